@@ -107,7 +107,7 @@ impl Builder {
             let entry = self.engine.require(name, Span::default());
             interfaces.extend(self.note(entry).map(|entry| entry.interface()));
         }
-        self.note(self.define("interaction", &generated::interaction(&interfaces)));
+        self.note(self.define("environments", &generated::environments(&interfaces)));
     }
 
     fn define(&self, name: &str, text: &str) -> Result<(), Stop> {

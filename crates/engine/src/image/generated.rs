@@ -1,4 +1,4 @@
-//! The two standard libraries whose text follows from other things.
+//! The standard libraries whose text follows from other things.
 
 use std::rc::Rc;
 
@@ -8,6 +8,9 @@ use schorl_expand::Library;
 use schorl_syntax::Symbol;
 
 use crate::top_level::INTERACTION;
+
+/// Each library under this name lists some of Chez Scheme's extensions.
+const EXTENSIONS: &[&str] = &["schorl", "chez", "exports"];
 
 /// A procedure `%NAME` for each row of the primitive table, for when one is used as a value.
 pub fn procedures() -> String {
@@ -37,22 +40,34 @@ pub fn procedures() -> String {
     )
 }
 
-/// All of R6RS, and the names that only R7RS has: what a script starts with.
-pub fn interaction(libraries: &[Rc<Library>]) -> String {
-    let mut seen = FxHashSet::from_iter([Symbol::new("error")]);
-    let mut exports = String::from(" (rename (script-error error))");
-    let mut imports = String::from("(only (schorl exceptions) script-error)\n");
-    for report in ["rnrs", "scheme"] {
-        let is_of_report = |library: &&Rc<Library>| library.name().parts()[0].as_str() == report;
-        for library in libraries.iter().filter(is_of_report) {
-            let fresh = library
-                .exports()
-                .filter(|name| seen.insert((*name).clone()));
-            let names: String = fresh.map(|name| format!(" {name}")).collect();
+/// `(chezscheme)`, its other name, and the library that a script starts with.
+pub fn environments(libraries: &[Rc<Library>]) -> String {
+    let chez = [EXTENSIONS, &["rnrs"]];
+    let script = [&["schorl", "script"], EXTENSIONS, &["rnrs"], &["scheme"]];
+    [
+        union("chezscheme", libraries, &chez),
+        union("scheme", libraries, &chez),
+        union(&INTERACTION.join(" "), libraries, &script),
+    ]
+    .concat()
+}
+
+/// A library with the exports of every library whose name starts with one of `families`. Of two
+/// with the same name, the earlier wins.
+fn union(name: &str, libraries: &[Rc<Library>], families: &[&[&str]]) -> String {
+    let mut seen = FxHashSet::default();
+    let (mut exports, mut imports) = (String::new(), String::new());
+    for family in families {
+        let is_member = |library: &&Rc<Library>| {
+            let parts = library.name().parts().iter().map(Symbol::as_str);
+            parts.take(family.len()).eq(family.iter().copied())
+        };
+        for library in libraries.iter().filter(is_member) {
+            let fresh = library.exports().filter(|name| seen.insert(*name));
+            let names: String = fresh.map(|name| format!(" |{}|", name.as_str())).collect();
             imports += &format!("(only {}{names})\n", library.name());
             exports += &names;
         }
     }
-    let name = INTERACTION.join(" ");
-    format!("(library ({name}) (export{exports})\n(import {imports}))")
+    format!("(library ({name}) (export{exports})\n(import {imports}))\n")
 }

@@ -62,11 +62,13 @@ impl Engine {
 
     /// Whether this is an internal library, whose unchecked primitives users must not reach.
     pub(crate) fn is_internal(&self, name: &LibraryName) -> bool {
-        let [first, topic] = name.parts() else {
+        let [first, topic, ..] = name.parts() else {
             return false;
         };
-        let is_ours =
-            || matches!(topic.as_str(), "syntax" | "primitives") || self.is_standard(name);
+        let is_ours = || {
+            name.parts().len() == 2 && matches!(topic.as_str(), "syntax" | "primitives")
+                || self.is_standard(name)
+        };
         first.as_str() == "schorl" && !PUBLIC.contains(&topic.as_str()) && is_ours()
     }
 
@@ -135,6 +137,12 @@ impl Engine {
             .map(|library| library.name().clone())
             .filter(|name| self.is_building() || name.parts()[0].as_str() != "schorl")
             .collect();
+        // The libraries of the reports are portable, so Chez's is named only if they will not do.
+        let is_chez = |name: &LibraryName| name.to_string() == "(chezscheme)";
+        found.retain(|name| name.to_string() != "(scheme)");
+        if found.iter().any(|it| self.is_standard(it) && !is_chez(it)) {
+            found.retain(|name| !is_chez(name));
+        }
         found.sort_by_cached_key(|name| (self.is_standard(name), name.clone()));
         // `(rnrs base)` adds nothing to `(rnrs)`.
         found.dedup_by(|part, whole| part.parts().starts_with(whole.parts()));

@@ -45,7 +45,9 @@ impl Expansion<'_> {
             }
             let library = self.find_library(&reference.name, source.span())?;
             reference.check(&library.version)?;
-            if library.dialect == Dialect::R7rs || library.name.parts()[0].as_str() == "scheme" {
+            let is_of_r7rs =
+                matches!(library.name.parts(), [first, _, ..] if first.as_str() == "scheme");
+            if library.dialect == Dialect::R7rs || is_of_r7rs {
                 dialect = Dialect::R7rs;
             }
             let exports = select(form, set, &library)?;

@@ -22,6 +22,7 @@ fn main() -> ExitCode {
     let mut trials = Vec::new();
     for (folder, depth, kind) in [
         ("tests/scale", 0, Kind::Output),
+        ("tests/chez", 0, Kind::Output),
         ("tests/language", 1, Kind::Language),
         ("tests/errors", 1, Kind::Error),
         ("tests/passes", 1, Kind::Pass),

@@ -1,0 +1,8 @@
+;;; The names that a script does not take from `(chezscheme)`, because R7RS gives
+;;; them another meaning.
+
+(library (schorl script)
+  (export get-output-string string-copy! syntax-error
+          (rename (script-error error)))
+  (import (only (scheme base) get-output-string string-copy! syntax-error)
+          (only (schorl exceptions) script-error)))

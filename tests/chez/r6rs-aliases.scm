@@ -1,0 +1,45 @@
+(import (chezscheme) (cases))
+
+(define (compare a b . predicates)
+  (map (lambda (predicate) (predicate a b)) predicates))
+
+(define-syntax swap (r6rs:syntax-rules () ((_ a b) (list b a))))
+
+(cases
+ (compare 1 2 r6rs:< r6rs:<= r6rs:= r6rs:> r6rs:>=)
+ (compare #\a #\B r6rs:char<? r6rs:char<=? r6rs:char=? r6rs:char>? r6rs:char>=?
+          r6rs:char-ci<? r6rs:char-ci<=? r6rs:char-ci=? r6rs:char-ci>? r6rs:char-ci>=?)
+ (compare "a" "B" r6rs:string<? r6rs:string<=? r6rs:string=? r6rs:string>? r6rs:string>=?
+          r6rs:string-ci<? r6rs:string-ci<=? r6rs:string-ci=? r6rs:string-ci>? r6rs:string-ci>=?)
+ (compare 7 3 r6rs:fx+ r6rs:fx- r6rs:fx*)
+ (swap 1 2)
+ (r6rs:case 2 ((1) 'one) ((2 3) 'few) (else 'many))
+ (r6rs:eval '(+ 1 2) (environment '(rnrs)))
+ (r6rs:dynamic-wind (lambda () (display "in ")) (lambda () 1) (lambda () (display "out ")))
+ (list (r6rs:number->string 255 2) (r6rs:string->number "ff" 16))
+ (let ((table (make-eqv-hashtable)))
+   (hashtable-set! table 1 2)
+   (write (r6rs:hashtable-keys table))
+   (r6rs:hashtable-entries table))
+ (let ()
+   (define-record-type point (fields x))
+   (let ((p ((r6rs:record-constructor (record-constructor-descriptor point)) 3)))
+     (list (r6rs:record? p) (point-x p))))
+ (list? (r6rs:command-line))
+ (map textual-port?
+      (list (r6rs:current-input-port) (r6rs:current-output-port) (r6rs:current-error-port)
+            (r6rs:standard-input-port) (r6rs:standard-output-port) (r6rs:standard-error-port)))
+ (bytevector->string #vu8(254 255 0 65) (make-transcoder (r6rs:utf-16-codec)))
+ (begin (r6rs:with-output-to-file "a" (lambda () (write 'one)))
+        (r6rs:with-input-from-file "a" read))
+ (begin (r6rs:call-with-output-file "b" (lambda (port) (write 'two port)))
+        (r6rs:call-with-input-file "b" read))
+ (let ((port (r6rs:open-output-file "c")))
+   (write 'three port)
+   (r6rs:flush-output-port port)
+   (read (r6rs:open-input-file "c")))
+ (r6rs:open-output-file "c")
+ (begin (r6rs:delete-file "c") (map r6rs:file-exists? '("b" "c"))))
+
+(r6rs:exit)
+(display "not reached")
