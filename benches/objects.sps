@@ -1,0 +1,111 @@
+;;; Objects as closures that take messages: accounts that delegate, and a simulated circuit.
+
+(import (rnrs) (bench harness))
+
+(define (send object message . arguments)
+  (let ((method (object message)))
+    (if method
+        (apply method object arguments)
+        (error 'send "no such method" message))))
+
+(define (make-account balance)
+  (lambda (message)
+    (case message
+      ((balance) (lambda (self) balance))
+      ((deposit!) (lambda (self amount) (set! balance (+ balance amount))))
+      ((allows?) (lambda (self amount) (<= amount balance)))
+      ((withdraw!) (lambda (self amount)
+                     (and (send self 'allows? amount)
+                          (begin (set! balance (- balance amount)) #t))))
+      ((transfer!) (lambda (self other amount)
+                     (when (send self 'withdraw! amount) (send other 'deposit! amount))))
+      ((close-month!) (lambda (self) #f))
+      (else #f))))
+
+(define (make-credit-account balance limit)
+  (let ((super (make-account balance)))
+    (lambda (message)
+      (case message
+        ((allows?) (lambda (self amount) (<= amount (+ (send self 'balance) limit))))
+        ((close-month!) (lambda (self) (send self 'withdraw! 5)))
+        (else (super message))))))
+
+(define (make-savings-account balance)
+  (let ((super (make-account balance)) (withdrawals 0))
+    (lambda (message)
+      (case message
+        ((withdraw!) (lambda (self amount)
+                       (set! withdrawals (+ withdrawals 1))
+                       (and (< withdrawals 10) ((super 'withdraw!) self amount))))
+        ((close-month!) (lambda (self)
+                          (set! withdrawals 0)
+                          (send self 'deposit! (min 20 (div (send self 'balance) 200)))))
+        (else (super message))))))
+
+(define (richest months)
+  (let ((random (make-random 61)) (accounts (make-vector 90)))
+    (do ((i 0 (+ i 3))) ((= i 90))
+      (vector-set! accounts i (make-account 1000))
+      (vector-set! accounts (+ i 1) (make-credit-account 1000 500))
+      (vector-set! accounts (+ i 2) (make-savings-account 1000)))
+    (do ((month 0 (+ month 1))) ((= month months))
+      (do ((i 0 (+ i 1))) ((= i 1000))
+        (let* ((from (vector-ref accounts (random 90))) (to (vector-ref accounts (random 90))))
+          (send from 'transfer! to (random 300))))
+      (vector-for-each (lambda (account) (send account 'close-month!)) accounts))
+    (apply max (map (lambda (account) (send account 'balance)) (vector->list accounts)))))
+
+(define (make-cell value)
+  (define observers '())
+  (define (set-value! new)
+    (unless (eqv? new value)
+      (set! value new)
+      (for-each (lambda (notify) (notify)) observers)))
+  (define (observe! notify)
+    (set! observers (cons notify observers))
+    (notify))
+  (lambda (message)
+    (cond ((eq? message 'value) value)
+          ((eq? message 'set!) set-value!)
+          ((eq? message 'observe!) observe!)
+          (else (error 'cell "unknown message" message)))))
+
+(define (gate logic)
+  (lambda (a b)
+    (let ((out (make-cell #f)))
+      (define (update) ((out 'set!) (logic (a 'value) (b 'value))))
+      ((a 'observe!) update)
+      ((b 'observe!) update)
+      out)))
+
+(define both (gate (lambda (a b) (and a b))))
+(define either (gate (lambda (a b) (or a b))))
+(define differ (gate (lambda (a b) (not (eq? a b)))))
+
+;; A bus is a list of cells, with the lowest bit first.
+(define (make-bus width) (if (zero? width) '() (cons (make-cell #f) (make-bus (- width 1)))))
+
+(define (adder as bs carry)
+  (if (null? as)
+      (list carry)
+      (let ((half (differ (car as) (car bs))))
+        (cons (differ half carry)
+              (adder (cdr as) (cdr bs) (either (both (car as) (car bs)) (both half carry)))))))
+
+(define (drive! bus n)
+  (unless (null? bus)
+    (((car bus) 'set!) (odd? n))
+    (drive! (cdr bus) (div n 2))))
+
+(define (bus-value bus)
+  (fold-right (lambda (cell n) (+ (* n 2) (if (cell 'value) 1 0))) 0 bus))
+
+(define (sum-by-circuit limit)
+  (let* ((as (make-bus 40)) (bs (make-bus 40)) (sum (adder as bs (make-cell #f))))
+    (do ((i 1 (+ i 1))) ((> i limit) (bus-value sum))
+      (let ((so-far (bus-value sum)))
+        (drive! as so-far)
+        (drive! bs i)))))
+
+(check "accounts" (richest (conceal 3000)) 104552)
+(check "circuit" (sum-by-circuit (conceal 200000)) 20000100000)
