@@ -13,6 +13,10 @@ impl Var {
     pub fn index(self) -> usize {
         self.0 as usize
     }
+
+    pub(crate) fn shifted(self, offset: u32) -> Var {
+        Var(self.0 + offset)
+    }
 }
 
 /// The names of the variables of one unit.
@@ -23,6 +27,13 @@ impl Names {
     pub fn fresh(&mut self, name: Symbol) -> Var {
         self.0.push(name);
         Var(self.0.len() as u32 - 1)
+    }
+
+    /// Adds the names of another unit, and returns by how much its variables are shifted.
+    pub(crate) fn append(&mut self, other: Names) -> u32 {
+        let offset = self.0.len() as u32;
+        self.0.extend(other.0);
+        offset
     }
 
     pub fn name(&self, var: Var) -> &Symbol {

@@ -147,6 +147,7 @@ impl<'m, 'h> Builder<'m, 'h> {
         let value = match datum {
             Datum::Null => Value::NULL,
             Datum::Eof => Value::EOF,
+            Datum::Box(_) | Datum::Fxvector(_) | Datum::Bwp => return Err(stray()),
             Datum::Unspecified => Value::UNSPECIFIED,
             Datum::Boolean(value) => (*value).into(),
             Datum::Char(value) => (*value).into(),

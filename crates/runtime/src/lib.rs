@@ -13,6 +13,7 @@ mod collector;
 mod data;
 mod equal;
 mod fault;
+mod gensyms;
 mod handles;
 mod heap;
 mod host_objects;

@@ -59,7 +59,23 @@ pub(crate) fn read_atom<'h>(
         Ok(Atom::Number(number)) => m.number(&number),
         Ok(Atom::Boolean(value)) => Ok(value.into()),
         Ok(Atom::Char(char)) => Ok(char.into()),
+        Ok(Atom::Eof) => Ok(Value::EOF),
+        Ok(Atom::Bwp) => m.datum(&schorl_syntax::Datum::Bwp),
         Ok(Atom::Dot) => Ok(Value::NULL),
+        Err(error) => complaint(m, error),
+    })
+}
+
+/// The string that a name inside another token spells, as in a gensym.
+pub(crate) fn read_name<'h>(
+    m: &Mutator<'h>,
+    string: Str<'h>,
+    end: usize,
+    mode: Mode,
+) -> Outcome<'h> {
+    let chars = &string.chars(m)[bounded(0, end, string.len())?];
+    with_text(chars, |token| match lexical::identifier(token, mode) {
+        Ok(name) => Ok(m.string(&name)?.into()),
         Err(error) => complaint(m, error),
     })
 }
@@ -114,7 +130,7 @@ pub(crate) fn spell<'h>(m: &Mutator<'h>, atom: Value<'h>, r7rs: bool) -> Outcome
     let report = if r7rs { Report::R7rs } else { Report::R6rs };
     let mut text = String::with_capacity(32);
     let written = if let Some(symbol) = atom.get::<Sym>() {
-        spelling::write_symbol(symbol.name(m).as_str(), report, &mut text)
+        spelling::write_name(&symbol.name(m), report, &mut text)
     } else if let Some(char) = atom.get::<char>() {
         spelling::write_character(char, report, &mut text)
     } else {

@@ -1,7 +1,7 @@
 //! The names of symbols. A symbol is an index into this table, reused once the symbol is dead.
 
 use std::borrow::Borrow;
-use std::hash::{Hash, Hasher};
+use std::hash::{BuildHasher, Hash, Hasher, RandomState};
 
 use rustc_hash::FxHashMap;
 use schorl_syntax::Symbol;
@@ -15,7 +15,10 @@ const ENTRY_BYTES: usize = 80;
 pub struct SymbolTable {
     names: Vec<Option<Symbol>>,
     indices: FxHashMap<Text, u32>,
+    gensyms: FxHashMap<Symbol, u32>,
     vacant: Vec<u32>,
+    /// A random start for the unique names of gensyms, and how many have been made.
+    session: Option<(String, u64)>,
 }
 
 /// A key that can be looked up by a plain string.
@@ -40,7 +43,7 @@ impl SymbolTable {
     }
 
     pub fn intern(&mut self, name: &Symbol, heap: &Heap) -> u32 {
-        *self.indices.entry(Text(name.clone())).or_insert_with(|| {
+        let add = || {
             heap.note_external(ENTRY_BYTES + name.as_str().len());
             let index = self.vacant.pop().unwrap_or_else(|| {
                 self.names.push(None);
@@ -48,12 +51,30 @@ impl SymbolTable {
             });
             self.names[index as usize] = Some(name.clone());
             index
-        })
+        };
+        match name.unique() {
+            None => *self.indices.entry(Text(name.clone())).or_insert_with(add),
+            Some(_) => *self.gensyms.entry(name.clone()).or_insert_with(add),
+        }
+    }
+
+    /// A name that no other gensym has, in this process or in any other.
+    pub fn unique_name(&mut self) -> String {
+        let random = || RandomState::new().hash_one(std::process::id());
+        let start = || (format!("u{:016x}{:08x}", random(), random() as u32), 0);
+        let (session, count) = self.session.get_or_insert_with(start);
+        *count += 1;
+        format!("{session}-{}", *count - 1)
     }
 
     pub fn name(&self, index: u32) -> &Symbol {
         let name = self.names[index as usize].as_ref();
         name.expect("a symbol in use has a name")
+    }
+
+    /// The symbols that are no gensyms.
+    pub fn interned(&self) -> impl Iterator<Item = u32> {
+        self.indices.values().copied()
     }
 
     /// One more than the highest index.
@@ -62,7 +83,7 @@ impl SymbolTable {
     }
 
     pub fn len(&self) -> usize {
-        self.indices.len()
+        self.indices.len() + self.gensyms.len()
     }
 
     /// About how much memory the symbols take.
@@ -73,7 +94,10 @@ impl SymbolTable {
     pub fn sweep(&mut self, marked: &[bool]) {
         for (index, name) in self.names.iter_mut().enumerate() {
             if let Some(name) = name.take_if(|_| !marked[index]) {
-                self.indices.remove(name.as_str());
+                match name.unique() {
+                    None => self.indices.remove(name.as_str()),
+                    Some(_) => self.gensyms.remove(&name),
+                };
                 self.vacant.push(index as u32);
             }
         }

@@ -23,7 +23,11 @@ pub enum Datum {
     Bytevector(Rc<[u8]>),
     Pair(Rc<Pair>),
     Vector(Rc<Vector>),
+    Box(Rc<Boxed>),
+    Fxvector(Rc<[i64]>),
     Eof,
+    /// What a broken weak pair holds: `#!bwp`.
+    Bwp,
     Unspecified,
     Foreign(Foreign),
     Labelled(Rc<Labelled>),
@@ -37,7 +41,9 @@ pub struct Pair {
 
 pub struct Vector(Vec<Datum>);
 
-/// A pair or vector that contains itself, as `Datum::Reference(label)`.
+pub struct Boxed(pub Datum);
+
+/// A pair, vector or box that contains itself, as `Datum::Reference(label)`.
 pub struct Labelled {
     pub label: u32,
     pub datum: Datum,
@@ -78,6 +84,10 @@ impl Datum {
         Datum::Vector(Rc::new(Vector(items)))
     }
 
+    pub fn boxed(content: Datum) -> Datum {
+        Datum::Box(Rc::new(Boxed(content)))
+    }
+
     pub fn as_symbol(&self) -> Option<&Symbol> {
         match self {
             Datum::Symbol(symbol) => Some(symbol),
@@ -104,13 +114,18 @@ impl Datum {
             Datum::Bytevector(rc) => shared_address(rc),
             Datum::Pair(rc) => shared_address(rc),
             Datum::Vector(rc) => shared_address(rc),
+            Datum::Box(rc) => shared_address(rc),
+            Datum::Fxvector(rc) => shared_address(rc),
             Datum::Labelled(rc) => shared_address(rc),
             _ => None,
         }
     }
 
     fn has_children(&self) -> bool {
-        matches!(self, Datum::Pair(_) | Datum::Vector(_) | Datum::Labelled(_))
+        matches!(
+            self,
+            Datum::Pair(_) | Datum::Vector(_) | Datum::Box(_) | Datum::Labelled(_)
+        )
     }
 }
 
@@ -134,6 +149,7 @@ impl PartialEq for Datum {
         match (left, right) {
             (Datum::Null, Datum::Null)
             | (Datum::Eof, Datum::Eof)
+            | (Datum::Bwp, Datum::Bwp)
             | (Datum::Unspecified, Datum::Unspecified) => true,
             (Datum::Boolean(a), Datum::Boolean(b)) => a == b,
             (Datum::Number(a), Datum::Number(b)) => a == b,
@@ -142,6 +158,8 @@ impl PartialEq for Datum {
             (Datum::String(a), Datum::String(b)) => a == b,
             (Datum::Bytevector(a), Datum::Bytevector(b)) => a == b,
             (Datum::Vector(a), Datum::Vector(b)) => grow(|| a.0 == b.0),
+            (Datum::Box(a), Datum::Box(b)) => grow(|| a.0 == b.0),
+            (Datum::Fxvector(a), Datum::Fxvector(b)) => a == b,
             (Datum::Foreign(a), Datum::Foreign(b)) => Rc::ptr_eq(&a.0, &b.0),
             (Datum::Labelled(a), Datum::Labelled(b)) => {
                 a.label == b.label && grow(|| a.datum == b.datum)
@@ -184,6 +202,12 @@ impl Drop for Pair {
 impl Drop for Vector {
     fn drop(&mut self) {
         grow(|| self.0.clear());
+    }
+}
+
+impl Drop for Boxed {
+    fn drop(&mut self) {
+        grow(|| self.0 = Datum::Null);
     }
 }
 

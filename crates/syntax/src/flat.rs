@@ -17,11 +17,14 @@ enum Step {
     Symbol(Symbol),
     String(Rc<str>),
     Bytevector(Rc<[u8]>),
+    Fxvector(Rc<[i64]>),
     Eof,
+    Bwp,
     Unspecified,
     Reference(u32),
     Pair,
     Vector(usize),
+    Box,
     Labelled(u32),
     /// Notes the top of the stack under the next free index.
     Remember,
@@ -71,6 +74,7 @@ fn flatten(root: &Datum) -> Option<Vec<Step>> {
                 match datum {
                     Datum::Pair(pair) => tasks.extend([&pair.cdr, &pair.car].map(Task::Visit)),
                     Datum::Vector(items) => tasks.extend(items.iter().rev().map(Task::Visit)),
+                    Datum::Box(content) => tasks.push(Task::Visit(&content.0)),
                     Datum::Labelled(labelled) => tasks.push(Task::Visit(&labelled.datum)),
                     _ => {}
                 }
@@ -92,6 +96,9 @@ fn last_step(datum: &Datum) -> Option<Step> {
         Datum::Bytevector(bytes) => Step::Bytevector(bytes.clone()),
         Datum::Pair(_) => Step::Pair,
         Datum::Vector(items) => Step::Vector(items.len()),
+        Datum::Box(_) => Step::Box,
+        Datum::Fxvector(items) => Step::Fxvector(items.clone()),
+        Datum::Bwp => Step::Bwp,
         Datum::Eof => Step::Eof,
         Datum::Unspecified => Step::Unspecified,
         Datum::Labelled(labelled) => Step::Labelled(labelled.label),
@@ -112,6 +119,9 @@ fn rebuild(steps: Vec<Step>) -> Option<Datum> {
             Step::Symbol(symbol) => Datum::Symbol(symbol),
             Step::String(text) => Datum::String(text),
             Step::Bytevector(bytes) => Datum::Bytevector(bytes),
+            Step::Box => Datum::boxed(stack.pop()?),
+            Step::Fxvector(items) => Datum::Fxvector(items),
+            Step::Bwp => Datum::Bwp,
             Step::Eof => Datum::Eof,
             Step::Unspecified => Datum::Unspecified,
             Step::Reference(label) => Datum::Reference(label),

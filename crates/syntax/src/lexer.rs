@@ -1,16 +1,21 @@
 //! Cuts source text into tokens, skipping white space, comments and directives.
 
+use std::hash::BuildHasher;
 use std::ops::Range;
 
+use rustc_hash::FxBuildHasher;
+
 use crate::lexical::{self, Atom, LexicalError, Mode, is_line_ending, is_whitespace};
-use crate::{Datum, Diagnostic, Source, Span};
+use crate::{Datum, Diagnostic, Source, Span, Symbol};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Opener {
     Parenthesis,
     Bracket,
-    Vector,
-    Bytevector,
+    /// These three may have a length, which their last element is repeated to reach.
+    Vector(Option<u32>),
+    Bytevector(Option<u32>),
+    Fxvector(Option<u32>),
 }
 
 pub enum Token {
@@ -19,12 +24,19 @@ pub enum Token {
     Dot,
     /// A prefix such as `'`, with the keyword that it stands for.
     Abbreviation(&'static str),
+    /// `#&`
+    Box,
+    /// `#%name`, with the level of `#2%name` or `#3%name`.
+    Primitive(Option<u32>, Symbol),
     DatumComment,
     Label(u64),
     Reference(u64),
     Datum(Datum),
     End,
 }
+
+/// A few characters, as in `#1000(0)`, must not be able to fill the memory.
+const LONGEST_REPETITION: u32 = 1 << 24;
 
 const ABBREVIATIONS: [(&str, &str); 8] = [
     ("'", "quote"),
@@ -74,6 +86,9 @@ impl<'a> Lexer<'a> {
                 [b';', ..] => self.skip_line(),
                 [b'#', b'|', ..] => self.skip_block_comment()?,
                 [b'#', b'!', ..] => {
+                    if lexical::is_named_object(&self.rest[2..self.extent(2, true)]) {
+                        return Ok(());
+                    }
                     self.take(2);
                     let start = self.offset();
                     let name = self.take(self.extent(0, true));
@@ -119,14 +134,14 @@ impl<'a> Lexer<'a> {
             [b'[', ..] => (Token::Open(Opener::Bracket), 1),
             [closer @ (b')' | b']'), ..] => (Token::Close(char::from(*closer)), 1),
             [b'"', ..] => return self.string(),
-            [b'#', b'(', ..] => (Token::Open(Opener::Vector), 2),
+            [b'#', b'(', ..] => (Token::Open(Opener::Vector(None)), 2),
             [b'#', b';', ..] => (Token::DatumComment, 2),
-            [b'#', b'v', b'u', b'8', b'(', ..] => (Token::Open(Opener::Bytevector), 5),
+            [b'#', b'v', b'u', b'8', b'(', ..] => (Token::Open(Opener::Bytevector(None)), 5),
             [b'#', b'u' | b'U', b'8', b'(', ..] => {
                 self.mode.allow_extension("#u8(")?;
-                (Token::Open(Opener::Bytevector), 4)
+                (Token::Open(Opener::Bytevector(None)), 4)
             }
-            [b'#', b'0'..=b'9', ..] => return self.label(),
+            [b'#', b'0'..=b'9' | b'&' | b'%' | b':' | b'{' | b'v', ..] => return self.extension(),
             [b'#' | b'\'' | b'`' | b',', ..] => {
                 match ABBREVIATIONS
                     .iter()
@@ -152,19 +167,74 @@ impl<'a> Lexer<'a> {
         Ok(Token::Datum(Datum::string(&text)))
     }
 
-    fn label(&mut self) -> Result<Token, LexicalError> {
-        let end = 1 + self.rest[1..]
-            .bytes()
-            .take_while(u8::is_ascii_digit)
-            .count();
-        let token = match (self.rest[1..end].parse(), self.rest.as_bytes().get(end)) {
-            (Ok(label), Some(b'=')) => Token::Label(label),
-            (Ok(label), Some(b'#')) => Token::Reference(label),
-            _ => return self.atom(),
+    /// What starts with `#` and perhaps a number, and is not in R6RS.
+    fn extension(&mut self) -> Result<Token, LexicalError> {
+        let text = self.rest;
+        let rest = text[1..].trim_start_matches(|c: char| c.is_ascii_digit());
+        let digits = &text[1..text.len() - rest.len()];
+        let marks = ["=", "#", "(", "vu8(", "vfx(", "%", "&", ":", "{"];
+        let Some(mark) = marks.into_iter().find(|mark| rest.starts_with(mark)) else {
+            return self.atom();
         };
-        let text = self.take(end + 1);
-        self.mode.allow_extension(text)?;
-        Ok(token)
+        let prefix = self.take(1 + digits.len() + mark.len());
+        self.mode.allow_extension(prefix)?;
+        let complain = |what: &str| LexicalError {
+            range: 0..prefix.len(),
+            message: format!("{what} {prefix}"),
+        };
+        let length = || match digits.parse() {
+            Ok(length @ ..=LONGEST_REPETITION) => Ok(Some(length)),
+            _ if digits.is_empty() => Ok(None),
+            _ => Err(complain("too great a length in")),
+        };
+        Ok(match (digits, mark, digits.parse()) {
+            (_, "=", Ok(label)) => Token::Label(label),
+            (_, "#", Ok(label)) => Token::Reference(label),
+            (_, "(", _) => Token::Open(Opener::Vector(length()?)),
+            (_, "vu8(", _) => Token::Open(Opener::Bytevector(length()?)),
+            (_, "vfx(", _) => Token::Open(Opener::Fxvector(length()?)),
+            ("" | "2" | "3", "%", _) => Token::Primitive(length()?, self.name(text)?),
+            ("", "&", _) => Token::Box,
+            ("", ":", _) => {
+                let place = FxBuildHasher.hash_one((self.source.id(), self.offset()));
+                let unique = format!("r{place:x}");
+                let pretty = self.name(text)?;
+                Token::Datum(Datum::Symbol(Symbol::gensym(pretty.as_str(), &unique)))
+            }
+            ("", "{", _) => {
+                let pretty = self.name(text)?;
+                self.rest = self.rest.trim_start_matches(is_whitespace);
+                let unique = self.name(text)?;
+                if !self.rest.starts_with('}') {
+                    return Err(complain("expected two names and } after"));
+                }
+                self.take(1);
+                Token::Datum(Datum::Symbol(Symbol::gensym(
+                    pretty.as_str(),
+                    unique.as_str(),
+                )))
+            }
+            _ => return Err(complain("unknown syntax")),
+        })
+    }
+
+    /// A name inside the token that `token` starts with.
+    fn name(&mut self, token: &str) -> Result<Symbol, LexicalError> {
+        let start = token.len() - self.rest.len();
+        let shift = |error: LexicalError| LexicalError {
+            range: error.range.start + start..error.range.end + start,
+            ..error
+        };
+        let length = self.identifier_extent().map_err(shift)?;
+        if length == 0 {
+            let message = format!("expected a name after {}", &token[..start]);
+            return Err(LexicalError {
+                range: 0..start,
+                message,
+            });
+        }
+        let name = lexical::identifier(self.take(length), self.mode).map_err(shift)?;
+        Ok(Symbol::new(&name))
     }
 
     fn atom(&mut self) -> Result<Token, LexicalError> {
@@ -177,6 +247,7 @@ impl<'a> Lexer<'a> {
                 })?;
                 self.extent(2 + first.len_utf8(), true)
             }
+            [b'{' | b'}', ..] => 1,
             [b'#', first, b'#', ..] if b"bodxei".contains(&first.to_ascii_lowercase()) => {
                 self.extent(3, true)
             }
@@ -186,6 +257,8 @@ impl<'a> Lexer<'a> {
         let text = self.take(length);
         Ok(Token::Datum(match lexical::atom(text, self.mode)? {
             Atom::Dot => return Ok(Token::Dot),
+            Atom::Eof => Datum::Eof,
+            Atom::Bwp => Datum::Bwp,
             Atom::Boolean(value) => Datum::Boolean(value),
             Atom::Char(c) => Datum::Char(c),
             Atom::Number(number) => Datum::Number(number),
@@ -217,8 +290,8 @@ impl<'a> Lexer<'a> {
             } else if let Some(hex) = rest.strip_prefix("\\x") {
                 let after = hex.trim_start_matches(|c: char| c.is_ascii_hexdigit());
                 end = self.rest.len() - after.strip_prefix(';').unwrap_or(after).len();
-            } else if rest.starts_with('\\') {
-                end += 1;
+            } else if let Some(escaped) = rest.strip_prefix('\\') {
+                end += 1 + escaped.chars().next().map_or(0, char::len_utf8);
             } else {
                 return Ok(end);
             }

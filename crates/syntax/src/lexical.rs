@@ -3,6 +3,7 @@
 
 use std::borrow::Cow;
 use std::fmt;
+use std::iter;
 use std::ops::Range;
 use std::str::CharIndices;
 
@@ -29,6 +30,8 @@ pub enum Report {
 #[derive(Debug, PartialEq)]
 pub enum Atom<'a> {
     Dot,
+    Eof,
+    Bwp,
     Boolean(bool),
     Char(char),
     Number(Number),
@@ -69,6 +72,20 @@ pub(crate) const CHARACTER_NAMES: [(&str, char, Option<Report>); 14] = [
     ("vtab", '\x0b', Some(Report::R6rs)),
 ];
 
+/// Names that Chez Scheme reads too.
+const FURTHER_NAMES: [(&str, char); 5] = [
+    ("bel", '\x07'),
+    ("ls", '\u{2028}'),
+    ("nel", '\u{85}'),
+    ("rubout", '\x7f'),
+    ("vt", '\x0b'),
+];
+
+/// Whether `#!name` is a datum, and not a directive.
+pub fn is_named_object(name: &str) -> bool {
+    matches!(name, "eof" | "bwp")
+}
+
 impl Mode {
     /// Obeys the directive `#!name`.
     pub fn directive(&mut self, name: &str) -> Result<(), LexicalError> {
@@ -99,7 +116,7 @@ impl Mode {
         match c {
             '(' | ')' | '[' | ']' | '"' | ';' => true,
             '#' => self.strict,
-            '\'' | '`' | ',' | '\u{feff}' => !self.strict,
+            '\'' | '`' | ',' | '{' | '}' | '\u{feff}' => !self.strict,
             _ => is_whitespace(c),
         }
     }
@@ -124,7 +141,12 @@ pub fn atom(token: &str, mode: Mode) -> Result<Atom<'_>, LexicalError> {
     }
     if token.starts_with(|c| matches!(c, '0'..='9' | '+' | '-' | '.' | '#')) {
         match parse_number(token, 10) {
-            Ok(Some(number)) => return Ok(Atom::Number(number)),
+            Ok(Some(number)) => {
+                if token.starts_with('#') && token.contains(['r', 'R']) {
+                    mode.allow_extension(token)?;
+                }
+                return Ok(Atom::Number(number));
+            }
             Ok(None) => {}
             Err(error) => return Err(invalid(token, error.to_string())),
         }
@@ -133,6 +155,8 @@ pub fn atom(token: &str, mode: Mode) -> Result<Atom<'_>, LexicalError> {
         return match name.to_ascii_lowercase().as_str() {
             "t" => Ok(Atom::Boolean(true)),
             "f" => Ok(Atom::Boolean(false)),
+            "!eof" => mode.allow_extension(token).map(|()| Atom::Eof),
+            "!bwp" => mode.allow_extension(token).map(|()| Atom::Bwp),
             "true" => mode.allow_extension(token).map(|()| Atom::Boolean(true)),
             "false" => mode.allow_extension(token).map(|()| Atom::Boolean(false)),
             name if name.starts_with(['b', 'o', 'd', 'x', 'e', 'i']) => {
@@ -179,6 +203,10 @@ fn character(token: &str, name: &str, mode: Mode) -> Result<char, LexicalError> 
         }
         return Ok(c);
     }
+    let further = FURTHER_NAMES.iter().find(|row| row.0 == name);
+    if let Some(c) = further.map(|row| row.1).or_else(|| octal(&name)) {
+        return mode.allow_extension(token).map(|()| c);
+    }
     let digits = match name.strip_prefix('x') {
         None if !mode.strict => name.strip_prefix('X'),
         digits => digits,
@@ -189,6 +217,12 @@ fn character(token: &str, name: &str, mode: Mode) -> Result<char, LexicalError> 
     }
 }
 
+/// The character for exactly three octal digits.
+fn octal(digits: &str) -> Option<char> {
+    let code = u8::from_str_radix(digits, 8).ok()?;
+    (digits.len() == 3 && !digits.starts_with('+')).then_some(code.into())
+}
+
 fn scalar_value(hex: &str) -> Result<char, String> {
     u32::from_str_radix(hex, 16)
         .ok()
@@ -196,7 +230,8 @@ fn scalar_value(hex: &str) -> Result<char, String> {
         .ok_or_else(|| format!("#x{hex} is not a Unicode scalar value"))
 }
 
-fn identifier(token: &str, mode: Mode) -> Result<Cow<'_, str>, LexicalError> {
+/// The name that `token` spells, even if it looks like a number.
+pub fn identifier(token: &str, mode: Mode) -> Result<Cow<'_, str>, LexicalError> {
     if mode.strict && !is_r6rs_identifier(token) {
         let message = format!("{token} is neither a number nor an identifier after #!r6rs");
         return Err(invalid(token, message));
@@ -217,7 +252,10 @@ fn identifier(token: &str, mode: Mode) -> Result<Cow<'_, str>, LexicalError> {
             '\\' if quoted || chars.as_str().starts_with('x') => {
                 name.extend(escape(start, &mut chars, mode)?);
             }
-            '\\' => return Err(fail("in an identifier, \\ must begin \\xHEX;".into())),
+            '\\' => match chars.next() {
+                Some((_, escaped)) => name.push(escaped),
+                None => return Err(fail("expected a character after \\".into())),
+            },
             _ if quoted => name.push(c),
             _ if c.is_control() => {
                 return Err(fail(format!("stray control character U+{:04X}", c as u32)));
@@ -319,7 +357,12 @@ fn escape(start: usize, chars: &mut CharIndices, mode: Mode) -> Result<Option<ch
             'f' => '\x0c',
             'r' => '\r',
             '"' | '\\' => c,
-            '|' if !mode.strict => c,
+            '|' | '\'' if !mode.strict => c,
+            '0'..='3' if !mode.strict => {
+                let digits: String = iter::once(c).chain(chars.take(2).map(|x| x.1)).collect();
+                let message = "an octal escape has three digits";
+                octal(&digits).ok_or_else(|| fail(chars, message.into()))?
+            }
             'x' | 'X' if c == 'x' || !mode.strict => {
                 let hex = skip_while(chars, |c| c.is_ascii_hexdigit());
                 if hex.is_empty() || !chars.as_str().starts_with(';') {

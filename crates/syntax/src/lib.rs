@@ -22,7 +22,7 @@ mod source;
 mod span;
 mod symbol;
 
-pub use datum::{Datum, Foreign, Labelled, Pair, Vector};
+pub use datum::{Boxed, Datum, Foreign, Labelled, Pair, Vector};
 pub use diagnostic::Diagnostic;
 pub use form::{Form, Sequence, Shape};
 pub use number::{Complex, Number};

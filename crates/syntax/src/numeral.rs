@@ -94,6 +94,13 @@ impl<'a> Scanner<'a> {
     fn prefix(&mut self) -> Option<()> {
         let mut radix = None;
         while self.eat("#") {
+            if let Some(digits) = self.digits(10) {
+                let base = digits.parse().ok().filter(|base| (2..=36).contains(base))?;
+                if !self.eat("r") || radix.replace(base).is_some() {
+                    return None;
+                }
+                continue;
+            }
             let repeated = match self.rest.bytes().next()?.to_ascii_lowercase() {
                 b'e' => self.exactness.replace(Exactness::Exact).is_some(),
                 b'i' => self.exactness.replace(Exactness::Inexact).is_some(),

@@ -3,7 +3,7 @@
 use std::fmt::{self, Formatter, Write};
 
 use crate::lexical::Report;
-use crate::spelling::{write_character, write_string, write_symbol};
+use crate::spelling::{write_character, write_name, write_string};
 use crate::{Datum, grow};
 
 impl fmt::Display for Datum {
@@ -13,11 +13,14 @@ impl fmt::Display for Datum {
             Datum::Boolean(value) => f.write_str(if *value { "#t" } else { "#f" }),
             Datum::Number(number) => write!(f, "{number}"),
             Datum::Char(c) => write_character(*c, Report::R6rs, f),
-            Datum::Symbol(name) => write_symbol(name.as_str(), Report::R7rs, f),
+            Datum::Symbol(name) => write_name(name, Report::R7rs, f),
             Datum::String(text) => write_string(text, Report::R6rs, f),
             Datum::Bytevector(bytes) => sequence("#vu8(", bytes, f),
             Datum::Pair(_) => grow(|| list(self, f)),
             Datum::Vector(items) => grow(|| sequence("#(", items, f)),
+            Datum::Box(content) => grow(|| write!(f, "#&{}", content.0)),
+            Datum::Fxvector(items) => sequence("#vfx(", items, f),
+            Datum::Bwp => f.write_str("#!bwp"),
             Datum::Eof => f.write_str("#<eof>"),
             Datum::Unspecified => f.write_str("#<void>"),
             Datum::Foreign(_) => f.write_str("#<object>"),

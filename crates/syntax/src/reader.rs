@@ -28,6 +28,7 @@ pub struct Reader<'a> {
 enum Open {
     Sequence(Opener, Vec<Form>, Tail),
     Abbreviation(&'static str),
+    Box,
     Comment,
     Label(u64, u32),
 }
@@ -67,6 +68,24 @@ impl<'a> Reader<'a> {
             let (token, span) = self.lexer.token()?;
             let form = match token {
                 Token::Datum(datum) => Form::atom(span, datum),
+                Token::Primitive(level, name) => {
+                    let level = level.map(|level| Datum::from(i64::from(level)));
+                    let parts = [
+                        Some(Datum::symbol("$primitive")),
+                        level,
+                        Some(Datum::Symbol(name)),
+                    ];
+                    let parts = parts.into_iter().flatten();
+                    Form::list(
+                        span,
+                        parts.map(|part| Form::atom(span, part)).collect(),
+                        None,
+                    )
+                }
+                Token::Box => {
+                    self.open.push((Open::Box, span));
+                    continue;
+                }
                 Token::Reference(label) => self.reference(label, span)?,
                 Token::Close(closer) => self.close(closer, span)?,
                 Token::End => return self.end().map(|()| None),
@@ -127,6 +146,7 @@ impl<'a> Reader<'a> {
                     let keyword = Form::atom(*start, Datum::symbol(keyword));
                     form = Form::list(start.to(form.span), vec![keyword, form], None);
                 }
+                Open::Box => form = Form::atom(start.to(form.span), Datum::boxed(form.to_datum())),
                 &mut Open::Label(label, number) => form = self.labelled(label, number, form)?,
             }
             self.open.pop();
@@ -166,10 +186,23 @@ impl<'a> Reader<'a> {
         }
         let span = start.to(end);
         Ok(match (opener, tail) {
-            (Opener::Vector, _) => Form::vector(span, items),
-            (Opener::Bytevector, _) => {
+            (Opener::Vector(length), _) => {
+                let zero = Form::atom(span, Datum::from(0));
+                Form::vector(span, filled(items, length, zero, span)?)
+            }
+            (Opener::Bytevector(length), _) => {
                 let bytes = items.iter().map(octet).collect::<Result<_, _>>()?;
-                Form::atom(span, Datum::Bytevector(bytes))
+                Form::atom(
+                    span,
+                    Datum::Bytevector(filled(bytes, length, 0, span)?.into()),
+                )
+            }
+            (Opener::Fxvector(length), _) => {
+                let fixnums = items.iter().map(fixnum).collect::<Result<_, _>>()?;
+                Form::atom(
+                    span,
+                    Datum::Fxvector(filled(fixnums, length, 0, span)?.into()),
+                )
             }
             (_, Tail::NoDot) => Form::list(span, items, None),
             (_, Tail::Read(tail)) => Form::list(span, items, Some(tail)),
@@ -253,6 +286,35 @@ impl<'a> Reader<'a> {
 
     fn text(&self, span: Span) -> &str {
         &self.source.text()[span.start as usize..span.end as usize]
+    }
+}
+
+/// Repeats the last of `items`, or `zero` if there is none, until there are `length`.
+fn filled<T: Clone>(
+    mut items: Vec<T>,
+    length: Option<u32>,
+    zero: T,
+    span: Span,
+) -> Result<Vec<T>, Diagnostic> {
+    let length = length.map_or(items.len(), |length| length as usize);
+    if items.len() > length {
+        let message = format!("there are more elements than the stated length of {length}");
+        return Err(Diagnostic::error(span, message));
+    }
+    items.resize(length, items.last().cloned().unwrap_or(zero));
+    Ok(items)
+}
+
+fn fixnum(form: &Form) -> Result<i64, Diagnostic> {
+    const LIMIT: i64 = 1 << 60;
+    match form.shape {
+        Shape::Atom(Datum::Number(Number::Small(value))) if (-LIMIT..LIMIT).contains(&value) => {
+            Ok(value)
+        }
+        _ => Err(Diagnostic::error(
+            form.span,
+            "an fxvector holds only fixnums",
+        )),
     }
 }
 

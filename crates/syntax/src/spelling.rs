@@ -5,7 +5,19 @@ use std::fmt::{self, Write};
 use unicode_properties::{GeneralCategory, UnicodeGeneralCategory};
 
 use crate::lexical::{CHARACTER_NAMES, Report, is_initial, is_subsequent};
-use crate::parse_number;
+use crate::{Symbol, parse_number};
+
+/// A symbol, or a gensym as `#{pretty unique}`.
+pub fn write_name(symbol: &Symbol, report: Report, out: &mut impl Write) -> fmt::Result {
+    let Some(unique) = symbol.unique() else {
+        return write_symbol(symbol.as_str(), report, out);
+    };
+    out.write_str("#{")?;
+    write_symbol(symbol.as_str(), report, out)?;
+    out.write_char(' ')?;
+    write_symbol(unique, report, out)?;
+    out.write_char('}')
+}
 
 /// R6RS escapes single characters, as in `a\x20;b`. R7RS quotes the whole, as in `|a b|`.
 pub fn write_symbol(name: &str, report: Report, out: &mut impl Write) -> fmt::Result {

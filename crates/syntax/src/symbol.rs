@@ -6,7 +6,7 @@ use std::hash::{BuildHasher, Hash, Hasher};
 use std::rc::Rc;
 
 use rustc_hash::FxBuildHasher;
-use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
 /// A name. Symbols are not interned: each carries its hash, which settles most comparisons.
 #[derive(Clone)]
@@ -15,14 +15,41 @@ pub struct Symbol(Rc<Spelling>);
 struct Spelling {
     hash: u64,
     text: Box<str>,
+    /// What tells a gensym from all others. Its `text` is only for show.
+    unique: Option<Box<str>>,
 }
+
+/// Comes between the two names of a stored gensym. No UTF-8 text has this byte.
+const SEPARATOR: u8 = 0xff;
 
 impl Symbol {
     pub fn new(text: &str) -> Self {
         Symbol(Rc::new(Spelling {
             hash: FxBuildHasher.hash_one(text),
             text: text.into(),
+            unique: None,
         }))
+    }
+
+    /// The symbol `#{pretty unique}`, which equals only the gensyms of the same `unique` name.
+    pub fn gensym(pretty: &str, unique: &str) -> Self {
+        Symbol(Rc::new(Spelling {
+            hash: !FxBuildHasher.hash_one(unique),
+            text: pretty.into(),
+            unique: Some(unique.into()),
+        }))
+    }
+
+    /// The unique name, if this is a gensym.
+    pub fn unique(&self) -> Option<&str> {
+        self.0.unique.as_deref()
+    }
+
+    fn identity(&self) -> (&str, bool) {
+        (
+            self.unique().unwrap_or(self.as_str()),
+            self.unique().is_some(),
+        )
     }
 
     pub fn as_str(&self) -> &str {
@@ -39,7 +66,7 @@ impl From<&str> for Symbol {
 impl PartialEq for Symbol {
     fn eq(&self, other: &Self) -> bool {
         Rc::ptr_eq(&self.0, &other.0)
-            || (self.0.hash == other.0.hash && self.0.text == other.0.text)
+            || (self.0.hash == other.0.hash && self.identity() == other.identity())
     }
 }
 
@@ -59,7 +86,7 @@ impl PartialOrd for Symbol {
 
 impl Ord for Symbol {
     fn cmp(&self, other: &Self) -> Ordering {
-        self.as_str().cmp(other.as_str())
+        self.identity().cmp(&other.identity())
     }
 }
 
@@ -78,14 +105,40 @@ impl fmt::Debug for Symbol {
 
 impl Serialize for Symbol {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.serialize_str(self.as_str())
+        let Some(unique) = self.unique() else {
+            return serializer.serialize_str(self.as_str());
+        };
+        serializer.serialize_bytes(&[self.as_str(), unique].map(str::as_bytes).join(&SEPARATOR))
     }
 }
 
 impl<'de> Deserialize<'de> for Symbol {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let text = Box::<str>::deserialize(deserializer)?;
-        let hash = FxBuildHasher.hash_one(&*text);
-        Ok(Symbol(Rc::new(Spelling { hash, text })))
+        deserializer.deserialize_bytes(Names)
+    }
+}
+
+struct Names;
+
+impl de::Visitor<'_> for Names {
+    type Value = Symbol;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("the name of a symbol")
+    }
+
+    fn visit_str<E: de::Error>(self, text: &str) -> Result<Symbol, E> {
+        Ok(Symbol::new(text))
+    }
+
+    fn visit_bytes<E: de::Error>(self, bytes: &[u8]) -> Result<Symbol, E> {
+        let text = |bytes| str::from_utf8(bytes).map_err(E::custom);
+        let Some(end) = bytes.iter().position(|&byte| byte == SEPARATOR) else {
+            return Ok(Symbol::new(text(bytes)?));
+        };
+        Ok(Symbol::gensym(
+            text(&bytes[..end])?,
+            text(&bytes[end + 1..])?,
+        ))
     }
 }

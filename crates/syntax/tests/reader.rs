@@ -63,6 +63,27 @@ fn reads_the_syntax_of_both_reports() {
 }
 
 #[test]
+fn reads_the_syntax_of_chez_scheme() {
+    for (text, expected) in [
+        ("#{a b} #{|a b| 1}", "#{a b} #{|a b| |1|}"),
+        ("#%car #3%+", "($primitive car) ($primitive 3 +)"),
+        ("(#!eof #!bwp)", "(#<eof> #!bwp)"),
+        ("#& (a) #0=#&#0#", "#&(a) #0=#&#0#"),
+        ("#3(a b) #2() #2vu8(7)", "#(a b b) #(0 0) #vu8(7 7)"),
+        ("#vfx(1 -2) #2vfx(5)", "#vfx(1 -2) #vfx(5 5)"),
+        (r"a{b} a\ b\(", "a |{| b |}| |a b(|"),
+        (r#"#\101 #\rubout "\101\'""#, r#"#\A #\delete "A'""#),
+        ("#36rZZ #i#3r12", "1295 5.0"),
+        ("#!r6rs #!chezscheme 1+", "|1+|"),
+    ] {
+        assert_eq!(printed(text), expected, "{text}");
+    }
+    let forms = read_all(&Source::new("test", "#:a #:a a #{a u} #{b u}"), false).unwrap();
+    let data: Vec<_> = forms.iter().map(|form| form.to_datum()).collect();
+    assert!(data[0] != data[1] && data[0] != data[2] && data[3] == data[4]);
+}
+
+#[test]
 fn errors_point_at_their_cause() {
     for (text, start, message) in [
         ("(a (b c)", 0, "this ( is never closed"),
@@ -82,7 +103,26 @@ fn errors_point_at_their_cause() {
         (r"#\", 0, "expected a character"),
         (r#""ab\q""#, 3, r"unknown escape \q"),
         (r#""\x41""#, 1, r"\x must be followed"),
-        (r"a\b", 1, "in an identifier"),
+        ("a\\", 1, "expected a character"),
+        ("#1(a b)", 0, "there are more elements"),
+        ("#99999999(a)", 0, "too great a length"),
+        ("#vfx(1 a)", 7, "an fxvector holds only"),
+        ("#{a}", 0, "expected a name"),
+        ("#{a b c}", 0, "expected two names"),
+        ("#%a|b", 3, "this | is never closed"),
+        ("#1%car", 0, "unknown syntax"),
+        ("#37r1", 0, "unknown syntax"),
+        ("(#&)", 1, "expected a datum after #&"),
+        (r"#\400", 0, "unknown character name"),
+        (r#""\18""#, 1, "an octal escape"),
+        ("#!r6rs #&a", 7, "#& is not allowed"),
+        ("#!r6rs #{a b}", 7, "#{ is not allowed"),
+        ("#!r6rs #%car", 7, "#% is not allowed"),
+        ("#!r6rs #3(a)", 7, "#3( is not allowed"),
+        ("#!r6rs #!eof", 7, "#!eof is not allowed"),
+        ("#!r6rs #36rZ", 7, "#36rZ is not allowed"),
+        ("#!r6rs {", 7, "{ is neither"),
+        (r"#!r6rs #\101", 7, r"#\101 is not allowed"),
         ("a\x01", 1, "stray control character U+0001"),
         ("#xg", 0, "invalid number"),
         ("#", 0, "unknown syntax"),

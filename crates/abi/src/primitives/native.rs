@@ -153,6 +153,11 @@ table! {
         AllowExtension "$allow-extension" (STRING, FIXNUM) -> ANY: READS | ALLOCATES | PARTIAL;
         IsDelimiter "$delimiter?" (CHAR, FIXNUM) -> BOOLEAN: PARTIAL;
         EofObject "$eof-object" () -> EOF: PURE;
+        ReadName "$read-name" (STRING, FIXNUM, FIXNUM) -> ANY: READS | ALLOCATES | PARTIAL;
+        MakeGensym "$make-gensym" (STRING, ANY) -> SYMBOL: READS | WRITES;
+        IsGensym "gensym?" (ANY) -> BOOLEAN: PURE;
+        GensymUnique "$gensym-unique" (SYMBOL) -> ANY: READS | ALLOCATES;
+        InternedSymbols "oblist" () -> ANY: READS | WRITES;
         Spell "$spell" (ANY, ANY) -> STRING: READS | ALLOCATES | PARTIAL;
 
         // The operating system

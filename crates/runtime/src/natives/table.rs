@@ -153,6 +153,11 @@ natives! {
     AllowExtension => notation::allow_extension(token, mode);
     IsDelimiter => notation::is_delimiter(char, mode);
     EofObject => notation::eof_object();
+    ReadName => notation::read_name(string, end, mode);
+    MakeGensym => crate::gensyms::make(pretty, unique);
+    IsGensym => crate::gensyms::is_gensym(value);
+    GensymUnique => crate::gensyms::unique_name(symbol);
+    InternedSymbols => crate::gensyms::interned();
     Spell => notation::spell(atom, r7rs);
 
     // The operating system

@@ -58,6 +58,7 @@
                  '(abbreviation . unquote)))
       ((#\[) '(open . #\]))
       ((#\]) '(close . #\]))
+      ((#\{ #\}) (atom-value who port (string char) 0 1))
       ((#\| #\\)
        (let ((text (open-output-string)))
          (gather-escape who port text char)
@@ -101,7 +102,7 @@
   ;; Marks the ASCII characters that may stop an atom in some mode.
   (define stops
     (let ((table ($make-bytevector 128 0))
-          (specials " \t\n\v\f\r()[]\";#'`,|\\"))
+          (specials " \t\n\v\f\r()[]{}\";#'`,|\\"))
       (do ((index 0 (fx+ index 1)))
           ((fx=? index (string-length specials)) table)
         (bytevector-u8-set! table (char->integer (string-ref specials index)) 1))))
