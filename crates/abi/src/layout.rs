@@ -65,8 +65,12 @@ pub enum Kind {
     String,
     /// `length` bytes.
     Bytevector,
-    /// One value: an assigned variable or a global.
+    /// One value: a program's box, an assigned variable or a global.
     Box,
+    /// `length` fixnums.
+    Fxvector,
+    /// A fixnum, by which the runtime finds the Rust data that this stands for.
+    Host,
     /// Stack frames that have moved to the heap.
     Frames,
 }

@@ -30,8 +30,9 @@ impl Type {
     pub const RECORD: Type = Type(1 << 15);
     pub const BOX: Type = Type(1 << 16);
     pub const EOF: Type = Type(1 << 17);
+    pub const FXVECTOR: Type = Type(1 << 18);
     /// The unspecified value and the runtime's own objects.
-    pub const OTHER: Type = Type(1 << 18);
+    pub const OTHER: Type = Type(1 << 19);
 
     /// The type of an expression that has no value, since it never returns.
     pub const NONE: Type = Type(0);
@@ -112,6 +113,7 @@ impl Type {
             Self::PROCEDURE => "a procedure",
             Self::RECORD => "a record",
             Self::BOX => "a box",
+            Self::FXVECTOR => "an fxvector",
             Self::BOOLEAN => "a boolean",
             Self::LIST => "a list",
             Self::EXACT_INTEGER => "an exact integer",
@@ -127,7 +129,7 @@ impl Type {
 impl fmt::Display for Type {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         const NAMES: &str = "fixnum flonum bignum ratio complex pair null #f #t char symbol \
-                             string vector bytevector procedure record box eof other";
+                             string vector bytevector procedure record box eof fxvector other";
         let named = NAMES.split(' ').zip(Type::ANY.members());
         let names: Vec<&str> = named
             .filter(|(_, ty)| ty.within(*self))

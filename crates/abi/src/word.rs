@@ -47,6 +47,8 @@ impl Word {
     pub const MULTIPLE: Word = Word(0x37);
     /// The first word of an object that the collector has moved. The second is its new value.
     pub const FORWARDED: Word = Word(0x3f);
+    /// `#!bwp`, the broken weak pointer: what a weak pair holds once its car is garbage.
+    pub const BWP: Word = Word(0x57);
 
     /// The low byte of a character. Its scalar value is the payload.
     pub const CHAR_BYTE: u8 = 0x47;

@@ -3,9 +3,10 @@
 //! The standard library checks ranges first, in its own name. The checks here keep a mistake of its
 //! own from becoming a panic.
 
+use std::iter;
 use std::ops::Range;
 
-use crate::{Fault, Mutator, Record, Value, Vector};
+use crate::{Fault, Fxvector, Mutator, Record, Value, Vector};
 
 /// The range from `start` to `end`, if it is within `length`.
 pub(crate) fn bounded<'h>(
@@ -53,6 +54,14 @@ pub(crate) fn vector_fill<'h>(
 ) -> Result<(), Fault<'h>> {
     vector.fill(m, bounded(start, end, vector.len())?, fill);
     Ok(())
+}
+
+pub(crate) fn make_fxvector<'h>(
+    m: &Mutator<'h>,
+    length: usize,
+    fill: i64,
+) -> Result<Fxvector<'h>, Fault<'h>> {
+    m.fxvector(iter::repeat_n(fill, length))
 }
 
 pub(crate) fn blank_record<'h>(m: &Mutator<'h>, ty: Record<'h>) -> Result<Record<'h>, Fault<'h>> {

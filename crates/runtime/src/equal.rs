@@ -9,7 +9,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::{Bytevector, Mutator, Pair, Str, Value, Vector, numbers};
+use crate::{Boxed, Bytevector, Fxvector, Mutator, Pair, Str, Value, Vector, numbers};
 
 /// The mean number of elements that a trusting stretch compares.
 const TRUSTING: usize = 1024;
@@ -41,6 +41,11 @@ pub(crate) fn equal<'h>(m: &Mutator<'h>, a: Value<'h>, b: Value<'h>) -> bool {
             }
             if memory.must_compare(a, b, x.len()) {
                 pending.push(Pending::Elements(x, y, 0));
+            }
+        } else if let (Some(x), Some(y)) = (a.get::<Boxed>(), b.get::<Boxed>()) {
+            if memory.must_compare(a, b, 1) {
+                (a, b) = (x.content(), y.content());
+                continue;
             }
         } else if !equal_leaves(m, a, b) {
             return false;
@@ -78,6 +83,8 @@ fn equal_leaves<'h>(m: &Mutator<'h>, a: Value<'h>, b: Value<'h>) -> bool {
         a.chars(m) == b.chars(m)
     } else if let (Some(a), Some(b)) = (a.get::<Bytevector>(), b.get::<Bytevector>()) {
         a.bytes(m) == b.bytes(m)
+    } else if let (Some(a), Some(b)) = (a.get::<Fxvector>(), b.get::<Fxvector>()) {
+        a.fixnums().eq(b.fixnums())
     } else {
         numbers::comparison::eqv(m, a, b)
     }

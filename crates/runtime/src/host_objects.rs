@@ -1,4 +1,4 @@
-//! Rust data that live as long as a heap object does. The object is a box that holds an index here.
+//! Rust data that live as long as a heap object does. The object holds an index here.
 
 use std::any::Any;
 use std::rc::Rc;

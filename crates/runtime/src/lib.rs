@@ -41,6 +41,6 @@ pub use mutator::Mutator;
 pub use runtime::{Options, Outcome, Runtime};
 pub use stack::Caller;
 pub use value::{
-    Bignum, Bytevector, Complex, Frames, FromValue, IntoResult, Pair, Procedure, Ratio, Record,
-    Str, Sym, Value, Variable, Vector,
+    Bignum, Boxed, Bytevector, Complex, Frames, FromValue, Fxvector, IntoResult, Pair, Procedure,
+    Ratio, Record, Str, Sym, Value, Variable, Vector,
 };

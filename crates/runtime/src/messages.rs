@@ -3,7 +3,9 @@
 use schorl_abi::convention::MAXIMUM_ARGUMENTS;
 use schorl_abi::{Fault as Check, Inline, Primitive, Word};
 
-use crate::{Bytevector, Fault, FaultKind, Mutator, Procedure, Record, Str, Sym, Value, Vector};
+use crate::{
+    Bytevector, Fault, FaultKind, Fxvector, Mutator, Procedure, Record, Str, Sym, Value, Vector,
+};
 
 /// The field of a record type in which the standard library keeps its name.
 const RECORD_TYPE_NAME: usize = 3;
@@ -49,11 +51,12 @@ pub fn trap<'h>(mutator: &Mutator<'h>, check: &Check, operands: &[Value<'h>]) ->
 
 fn bad_index<'h>(who: Primitive, object: Value<'h>, index: Value<'h>) -> Fault<'h> {
     let sized = None
-        .or(object.get::<Vector>().map(|it| ("vector", it.len())))
-        .or(object.get::<Str>().map(|it| ("string", it.len())))
+        .or(object.get::<Vector>().map(|it| ("a vector", it.len())))
+        .or(object.get::<Fxvector>().map(|it| ("an fxvector", it.len())))
+        .or(object.get::<Str>().map(|it| ("a string", it.len())))
         .or(object
             .get::<Bytevector>()
-            .map(|it| ("bytevector", it.len())));
+            .map(|it| ("a bytevector", it.len())));
     let (Some(number), Some((noun, length))) = (index.as_fixnum(), sized) else {
         return Fault::wrong_type("an index", index);
     };
@@ -61,7 +64,7 @@ fn bad_index<'h>(who: Primitive, object: Value<'h>, index: Value<'h>) -> Fault<'
     if number % size != 0 {
         return Fault::wrong_type(&format!("an index that is a multiple of {size}"), index);
     }
-    let message = format!("index {number} is out of range for a {noun} of length {length}:");
+    let message = format!("index {number} is out of range for {noun} of length {length}:");
     Fault::assertion(message, &[object])
 }
 

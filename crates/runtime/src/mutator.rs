@@ -17,7 +17,7 @@ use crate::heap::object::{self, NEGATIVE};
 use crate::machine::Machine;
 use crate::symbols::SymbolTable;
 use crate::{
-    Bytevector, Fault, FromValue, Handle, Record, Statistics, Str, Sym, Value, Variable, Vector,
+    Bytevector, Fault, FromValue, Fxvector, Handle, Record, Statistics, Str, Sym, Value, Vector,
 };
 
 /// Access to one heap while it stands still.
@@ -217,6 +217,23 @@ impl<'h> Mutator<'h> {
         self.bytevector_with(bytes.len(), |fresh| fresh.copy_from_slice(bytes))
     }
 
+    /// An element that is no fixnum loses its highest bits.
+    pub fn fxvector(
+        &self,
+        elements: impl ExactSizeIterator<Item = i64>,
+    ) -> Result<Fxvector<'h>, Fault<'h>> {
+        let length = elements.len();
+        let start = self.sized::<i64>(length)?;
+        // SAFETY: there is room for the header and the elements, and nothing else knows of it.
+        unsafe {
+            *start = Word(header(Kind::Fxvector, length));
+            for (slot, element) in zeroed::<i64>(start, length).iter_mut().zip(elements) {
+                *slot = element << Tag::BITS;
+            }
+            Ok(Self::view(start, Tag::Object))
+        }
+    }
+
     #[inline]
     pub fn flonum(&self, value: f64) -> Value<'h> {
         match Word::flonum(value) {
@@ -339,7 +356,7 @@ impl<'h> Mutator<'h> {
         }
     }
 
-    pub(crate) fn variable(&self, content: Value<'h>) -> Value<'h> {
+    pub fn boxed(&self, content: Value<'h>) -> Value<'h> {
         self.small(Tag::Object, [Word(header(Kind::Box, 1)), content.word()])
     }
 
@@ -369,14 +386,15 @@ impl<'h> Mutator<'h> {
     /// An opaque object that owns `data`, and drops it some time after becoming garbage.
     pub fn host_object(&self, data: Rc<dyn Any>) -> Value<'h> {
         let mut objects = self.machine.host_objects.borrow_mut();
-        let object = self.variable(objects.vacancy().into());
+        let index = Value::from(objects.vacancy()).word();
+        let object = self.small(Tag::Object, [Word(header(Kind::Host, 1)), index]);
         objects.add(object.word(), data, self.heap());
         object
     }
 
     /// What a value owns, if it is a [host object](Self::host_object).
     pub fn host_data(&self, value: Value<'h>) -> Option<Rc<dyn Any>> {
-        let index = value.get::<Variable>()?.get()?.get()?;
+        let index = value.host_index()?;
         self.machine.host_objects.borrow().data(index, value.word())
     }
 

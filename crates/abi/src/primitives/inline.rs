@@ -29,6 +29,8 @@ table! {
         IsRatio "$ratio?" (ANY) -> BOOLEAN: FOLDS;
         IsComplex "$complex?" (ANY) -> BOOLEAN: FOLDS;
         IsRecord "$record?" (ANY) -> BOOLEAN: FOLDS;
+        IsBox "box?" (ANY) -> BOOLEAN: FOLDS;
+        IsFxvector "fxvector?" (ANY) -> BOOLEAN: FOLDS;
 
         // Pairs
         Cons "cons" (ANY, ANY) -> PAIR: ALLOCATES;
@@ -74,6 +76,14 @@ table! {
         VectorLength "vector-length" (VECTOR) -> FIXNUM: PURE;
         VectorRef "vector-ref" (VECTOR, FIXNUM) -> ANY: READS | PARTIAL;
         VectorSet "vector-set!" (VECTOR, FIXNUM, ANY) -> OTHER: WRITES | PARTIAL;
+
+        // Boxes and fxvectors
+        MakeBox "box" (ANY) -> BOX: ALLOCATES;
+        BoxRef "unbox" (BOX) -> ANY: READS;
+        BoxSet "set-box!" (BOX, ANY) -> OTHER: WRITES;
+        FxvectorLength "fxvector-length" (FXVECTOR) -> FIXNUM: PURE;
+        FxvectorRef "fxvector-ref" (FXVECTOR, FIXNUM) -> FIXNUM: READS | PARTIAL;
+        FxvectorSet "fxvector-set!" (FXVECTOR, FIXNUM, FIXNUM) -> OTHER: WRITES | PARTIAL;
 
         // Characters and strings
         CharToInteger "char->integer" (CHAR) -> FIXNUM: FOLDS;
@@ -248,6 +258,8 @@ impl Inline {
             Inline::IsRatio => Type::RATIO,
             Inline::IsComplex => Type::COMPLEX,
             Inline::IsRecord => Type::RECORD,
+            Inline::IsBox => Type::BOX,
+            Inline::IsFxvector => Type::FXVECTOR,
             _ => return None,
         })
     }

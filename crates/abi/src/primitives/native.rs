@@ -30,13 +30,34 @@ table! {
         BytesAllocated "$bytes-allocated" () -> FIXNUM: READS | WRITES;
         /// After a major collection, this is the size of the live data.
         OldBytes "$old-bytes" () -> FIXNUM: READS | WRITES;
+        /// The size of all objects, dead or alive.
+        HeapBytes "$heap-bytes" () -> FIXNUM: READS | WRITES;
+        /// The same with the free space of the heap.
+        MemoryBytes "$memory-bytes" () -> FIXNUM: READS | WRITES;
+        /// The most that this has been. A true argument starts the count afresh.
+        PeakMemoryBytes "$peak-memory-bytes" (ANY) -> FIXNUM: READS | WRITES;
+        CollectionNanoseconds "$collection-nanoseconds" () -> FIXNUM: READS | WRITES;
+        ComputeSize "$compute-size" (ANY) -> FIXNUM: READS;
+        Oblist "$oblist" () -> LIST: READS | ALLOCATES;
+        ArityMask "procedure-arity-mask" (PROCEDURE) -> EXACT_INTEGER: PURE;
         /// A symbol, or `#f`.
         ProcedureName "$procedure-name" (PROCEDURE) -> ANY: PURE;
         /// The message for a value that is not what the string describes.
         Expectation "$expectation" (STRING) -> STRING: READS | ALLOCATES;
-        EqualHash "equal-hash" (ANY) -> FIXNUM: READS;
+        EqualHash "$equal-hash" (ANY) -> FIXNUM: READS;
         StringHash "string-hash" (STRING) -> FIXNUM: READS;
         SymbolHash "symbol-hash" (SYMBOL) -> FIXNUM: PURE;
+
+        // Weak pairs and guardians. A guardian's queue is a pair that starts as `(#f . #f)`.
+        BwpObject "$bwp-object" () -> OTHER: PURE;
+        WeakCons "weak-cons" (ANY, ANY) -> PAIR: ALLOCATES;
+        EphemeronCons "ephemeron-cons" (ANY, ANY) -> PAIR: ALLOCATES;
+        IsWeakPair "weak-pair?" (ANY) -> BOOLEAN: PURE;
+        IsEphemeronPair "ephemeron-pair?" (ANY) -> BOOLEAN: PURE;
+        /// Takes a queue, an object and its representative.
+        Guard "$guard!" (PAIR, ANY, ANY) -> OTHER: WRITES;
+        NextUnreachable "$next-unreachable!" (PAIR) -> ANY: READS | WRITES;
+        Unguard "$unguard!" (PAIR) -> LIST: READS | WRITES;
 
         // Numbers
         Max "$max" (REAL, REAL) -> REAL: PURE;
@@ -89,6 +110,12 @@ table! {
         FlAsin "flasin" (FLONUM) -> FLONUM: PURE;
         FlAcos "flacos" (FLONUM) -> FLONUM: PURE;
         FlAtan "$flatan" (FLONUM) -> FLONUM: PURE;
+        FlSinh "$flsinh" (FLONUM) -> FLONUM: PURE;
+        FlCosh "$flcosh" (FLONUM) -> FLONUM: PURE;
+        FlTanh "$fltanh" (FLONUM) -> FLONUM: PURE;
+        FlAsinh "$flasinh" (FLONUM) -> FLONUM: PURE;
+        FlAcosh "$flacosh" (FLONUM) -> FLONUM: PURE;
+        FlAtanh "$flatanh" (FLONUM) -> FLONUM: PURE;
         NumberToString "$number->string" (NUMBER, FIXNUM, ANY) -> STRING: ALLOCATES | PARTIAL;
         NumberToR7rsString "$number->r7rs-string" (NUMBER, FIXNUM) -> STRING: ALLOCATES | PARTIAL;
         StringToNumber "$string->number" (STRING, FIXNUM) -> ANY: READS | PARTIAL;
@@ -108,6 +135,7 @@ table! {
         StructuralEqual "$equal?" (ANY, ANY) -> BOOLEAN: READS;
         VectorCopy "$vector-copy!" (VECTOR, FIXNUM, VECTOR, FIXNUM, FIXNUM) -> OTHER: READS | WRITES | PARTIAL;
         VectorFill "$vector-fill!" (VECTOR, FIXNUM, FIXNUM, ANY) -> OTHER: WRITES | PARTIAL;
+        MakeFxvector "$make-fxvector" (FIXNUM, FIXNUM) -> FXVECTOR: ALLOCATES | PARTIAL;
         BlankRecord "$blank-record" (RECORD) -> RECORD: ALLOCATES;
         BaseRecordType "$base-record-type" (FIXNUM) -> RECORD: ALLOCATES;
 

@@ -114,6 +114,7 @@ pub(crate) enum Comparison {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Sequence {
     Vector,
+    Fxvector,
     String,
     Bytevector(Element),
 }

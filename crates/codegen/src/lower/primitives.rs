@@ -101,7 +101,7 @@ impl Lowering<'_> {
             }
             SetCar => return self.store(place, Field::Car, operands),
             SetCdr => return self.store(place, Field::Cdr, operands),
-            SetBox => return self.store(place, Field::Box, operands),
+            SetBox | BoxSet => return self.store(place, Field::Box, operands),
             RecordSet => return self.store(place, Field::Record, operands),
             ContextSet => return self.store(place, Field::Root, operands),
             CheckInstance => {
@@ -130,12 +130,13 @@ impl Lowering<'_> {
             Cons => Operation::Allocate(Shape::Pair),
             Vector => Operation::Allocate(Shape::Vector),
             Record => Operation::Allocate(Shape::Record),
-            Box => Operation::Allocate(Shape::Box),
+            Box | MakeBox => Operation::Allocate(Shape::Box),
             MakeVector => Operation::MakeVector,
             VectorLength => length(Sequence::Vector),
+            FxvectorLength => length(Sequence::Fxvector),
             StringLength => length(Sequence::String),
             BytevectorLength => length(Sequence::Bytevector(Element::BYTE)),
-            Unbox => Operation::Load(Field::Box),
+            Unbox | BoxRef => Operation::Load(Field::Box),
             RealPart => Operation::Load(Field::RealPart),
             ImaginaryPart => Operation::Load(Field::ImaginaryPart),
             RecordType => Operation::Load(Field::RecordType),
@@ -205,6 +206,7 @@ fn indexed(primitive: Inline) -> Option<Sequence> {
     use Inline::*;
     Some(Sequence::Bytevector(match primitive {
         VectorRef | VectorSet => return Some(Sequence::Vector),
+        FxvectorRef | FxvectorSet => return Some(Sequence::Fxvector),
         StringRef | StringSet => return Some(Sequence::String),
         BytevectorU8Ref | BytevectorU8Set => Element::Unsigned { bytes: 1 },
         BytevectorS8Ref | BytevectorS8Set => Element::Signed { bytes: 1 },

@@ -406,6 +406,7 @@ fn kind(ty: Type) -> Option<Kind> {
         Type::STRING => Kind::String,
         Type::BYTEVECTOR => Kind::Bytevector,
         Type::BOX => Kind::Box,
+        Type::FXVECTOR => Kind::Fxvector,
         _ => return None,
     })
 }

@@ -37,6 +37,7 @@ impl Emitter<'_> {
             Field::Root => return self.element(CONTEXT, context::ROOTS, operands[0], WORD_BYTES),
             Field::Record => (layout::RECORD_FIELDS, WORD_BYTES),
             Field::Element(Sequence::Vector) => (layout::VECTOR_ELEMENTS, WORD_BYTES),
+            Field::Element(Sequence::Fxvector) => (layout::OBJECT_DATA, WORD_BYTES),
             Field::Element(Sequence::String) => (layout::OBJECT_DATA, layout::CHAR_BYTES),
             Field::Element(Sequence::Bytevector(_)) => (layout::OBJECT_DATA, 1),
         };
@@ -78,7 +79,7 @@ impl Emitter<'_> {
                 );
                 self.shift(Shift::Shl, to, Tag::BITS);
             }
-            Field::Length(Sequence::String | Sequence::Bytevector(_)) => {
+            Field::Length(Sequence::Fxvector | Sequence::String | Sequence::Bytevector(_)) => {
                 self.load(to, address);
                 self.shift(Shift::Shr, to, layout::HEADER_LENGTH_SHIFT);
             }

@@ -108,7 +108,7 @@ impl<'h> Mutator<'h> {
     }
 
     fn cell(&self, global: &Global) -> Variable<'h> {
-        let fresh = || self.variable(Value::immediate(Word::UNBOUND)).word();
+        let fresh = || self.boxed(Value::immediate(Word::UNBOUND)).word();
         let mut globals = self.machine().globals.borrow_mut();
         let entry = globals.entry((global.library.clone(), global.name.clone()));
         let cell = *entry.or_insert_with(|| self.heap().tenured(fresh));

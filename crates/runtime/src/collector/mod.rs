@@ -4,18 +4,23 @@
 //! generation in place, which needs no memory to spare, and frees dead large objects, units and
 //! symbols. If that leaves the old space fragmented, the next major collection copies it instead.
 
+mod size;
 mod tracer;
 mod verify;
+mod weak;
 
 use std::ops::Range;
 use std::slice;
+use std::time::Instant;
 
 use schorl_abi::Word;
 use schorl_abi::context::ROOT_COUNT;
 
+pub use self::size::reachable_bytes;
 use self::tracer::Tracer;
-use crate::heap::chunk::{self, Chunk};
-use crate::heap::object::{self, WORD};
+use self::weak::Hidden;
+use crate::heap::chunk::Chunk;
+use crate::heap::object::WORD;
 use crate::heap::policy::Pressure;
 use crate::machine::Machine;
 use crate::stack::{self, Destination, Keep, Walk};
@@ -43,6 +48,7 @@ pub enum Scope {
 pub unsafe fn collect(machine: &Machine, live: RegisterSet, scope: Scope) -> Pressure {
     let heap = &machine.heap;
     let stress = heap.policy.borrow().stress;
+    let start = Instant::now();
     // SAFETY: the caller's promise. Once the survivors are copied, the nursery is dead and the
     // stack refers to nothing young.
     unsafe {
@@ -50,6 +56,7 @@ pub unsafe fn collect(machine: &Machine, live: RegisterSet, scope: Scope) -> Pre
             verify::verify(machine, live);
         }
         collect_young(machine, live);
+        heap.measure_memory();
         let major = scope == Scope::Everything
             || heap.major_is_due()
             || heap.policy.borrow().stress_wants_major();
@@ -64,6 +71,7 @@ pub unsafe fn collect(machine: &Machine, live: RegisterSet, scope: Scope) -> Pre
         heap.policy.borrow_mut().statistics.collections += 1;
         heap.finish_cycle();
         shorten_stack(machine, stress);
+        heap.policy.borrow_mut().statistics.collection_time += start.elapsed();
         pressure
     }
 }
@@ -125,6 +133,9 @@ unsafe fn trace<const MAJOR: bool, const COPIES: bool>(
     let units = machine.units.borrow();
     let (mut old, mut large) = (heap.old.borrow_mut(), heap.large.borrow_mut());
     let nursery = heap.nursery_start();
+    let mut weak = heap.weak.borrow_mut();
+    // SAFETY: as for `collect`; it is settled below.
+    let hidden = unsafe { Hidden::take(&mut weak, MAJOR) };
     let mut tracer =
         Tracer::<MAJOR, COPIES>::new(nursery, &mut old, &mut large, &units, marked_symbols);
     // SAFETY: all of these hold values, and a major collection lists each once.
@@ -149,19 +160,13 @@ unsafe fn trace<const MAJOR: bool, const COPIES: bool>(
             (heap.remembered).for_each(|first, count| tracer.trace(first, count));
         }
     }
-    let marked_bytes = tracer.finish();
-    machine.host_objects.borrow_mut().sweep(MAJOR, |object| {
-        let start = object::start(object);
-        // SAFETY: a host object is small, and where it was has not been reused yet.
-        unsafe {
-            match *start.cast::<[Word; 2]>() {
-                [Word::FORWARDED, moved] => Some(moved),
-                _ if MAJOR => (!COPIES && chunk::is_marked(start)).then_some(object),
-                _ => (!heap.is_young(object)).then_some(object),
-            }
-        }
-    });
-    marked_bytes
+    let mut tracer = tracer.logging();
+    // SAFETY: all that the roots lead to has been traced, and host objects were values before.
+    unsafe {
+        hidden.settle(&mut tracer, &mut weak);
+        (machine.host_objects.borrow_mut()).sweep(MAJOR, |object| tracer.survivor(object));
+    }
+    tracer.marked_bytes()
 }
 
 /// Moves most of a stack that is full, or that stays deep, to where no minor collection looks.

@@ -25,7 +25,9 @@ type Run = (*mut Word, *mut Word);
 ///
 /// A major tracer that copies must see no location twice, since it would move its object again.
 /// One that does not copy needs an empty nursery.
-pub struct Tracer<'a, const MAJOR: bool, const COPIES: bool> {
+///
+/// One that logs also lists what it reaches. Only what ephemerons and guardians keep is traced so.
+pub struct Tracer<'a, const MAJOR: bool, const COPIES: bool, const LOGS: bool = false> {
     nursery_start: usize,
     old: &'a mut OldSpace,
     large: &'a mut LargeSpace,
@@ -35,6 +37,8 @@ pub struct Tracer<'a, const MAJOR: bool, const COPIES: bool> {
     frames: Vec<*mut Word>,
     marked_symbols: &'a mut [bool],
     marked_words: usize,
+    /// Objects, by the addresses that they had before, and symbols.
+    pub log: Vec<Word>,
 }
 
 impl<'a, const MAJOR: bool, const COPIES: bool> Tracer<'a, MAJOR, COPIES> {
@@ -54,7 +58,58 @@ impl<'a, const MAJOR: bool, const COPIES: bool> Tracer<'a, MAJOR, COPIES> {
             frames: Vec::new(),
             marked_symbols,
             marked_words: 0,
+            log: Vec::new(),
         }
+    }
+
+    /// Finishes what it has begun, and logs from then on.
+    pub fn logging(mut self) -> Tracer<'a, MAJOR, COPIES, true> {
+        self.finish();
+        Tracer {
+            nursery_start: self.nursery_start,
+            old: self.old,
+            large: self.large,
+            units: self.units,
+            runs: self.runs,
+            frames: self.frames,
+            marked_symbols: self.marked_symbols,
+            marked_words: self.marked_words,
+            log: self.log,
+        }
+    }
+}
+
+impl<const MAJOR: bool, const COPIES: bool, const LOGS: bool> Tracer<'_, MAJOR, COPIES, LOGS> {
+    /// What a value has become, unless it is one that may be freed and has not been reached.
+    ///
+    /// # Safety
+    ///
+    /// It must have been a value when this tracer was made.
+    pub unsafe fn survivor(&self, word: Word) -> Option<Word> {
+        if !object::is_pointer(word) {
+            let is_dead = |index: u32| MAJOR && !self.marked_symbols[index as usize];
+            return (!word.as_symbol().is_some_and(is_dead)).then_some(word);
+        }
+        if !MAJOR && (word.0 as usize).wrapping_sub(self.nursery_start) >= NURSERY_SPAN as usize {
+            return Some(word);
+        }
+        let start = object::start(word);
+        // SAFETY: nothing has been freed yet, so the object is forwarded or intact. In a major
+        // collection it is old, and its size tells where its mark is.
+        unsafe {
+            let is_marked = match *start.cast::<[Word; 2]>() {
+                [Word::FORWARDED, moved] => return Some(moved),
+                _ if !MAJOR => false,
+                _ if object::extent(word).words > LARGE_WORDS => *large::mark_of(start) != 0,
+                _ => !COPIES && chunk::is_marked(start),
+            };
+            is_marked.then_some(word)
+        }
+    }
+
+    /// The size of the small objects that it has marked.
+    pub fn marked_bytes(&self) -> usize {
+        self.marked_words * WORD
     }
 
     /// Whether the word is a pointer to follow. If not, it has now been dealt with.
@@ -68,6 +123,9 @@ impl<'a, const MAJOR: bool, const COPIES: bool> Tracer<'a, MAJOR, COPIES> {
             return true;
         }
         if let Some(index) = word.as_symbol() {
+            if LOGS && !self.marked_symbols[index as usize] {
+                self.log.push(word);
+            }
             self.marked_symbols[index as usize] = true;
         }
         false
@@ -112,14 +170,14 @@ impl<'a, const MAJOR: bool, const COPIES: bool> Tracer<'a, MAJOR, COPIES> {
         }
     }
 
-    /// Returns the size in bytes of the small objects that it has marked.
-    pub fn finish(mut self) -> usize {
+    /// Traces all that has been put aside.
+    pub fn finish(&mut self) {
         // SAFETY: only runs of values and frames objects are ever put aside.
         unsafe {
             loop {
                 self.drain(ptr::null_mut(), ptr::null_mut());
                 let Some(start) = self.frames.pop() else {
-                    return self.marked_words * WORD;
+                    return;
                 };
                 self.trace_frames(Walk::of_object(start, self.units));
             }
@@ -158,6 +216,9 @@ impl<'a, const MAJOR: bool, const COPIES: bool> Tracer<'a, MAJOR, COPIES> {
                     let Some(to) = self.reach_small(&mut cursor, location, word, 2) else {
                         continue;
                     };
+                    if LOGS {
+                        self.log.push(word);
+                    }
                     let follows_car = self.examine(nursery_start, car);
                     let follows_cdr = self.examine(nursery_start, cdr);
                     match (follows_car, follows_cdr) {
@@ -177,6 +238,9 @@ impl<'a, const MAJOR: bool, const COPIES: bool> Tracer<'a, MAJOR, COPIES> {
                         self.reach_large(location, extent.words)
                     };
                     let Some(to) = reached else { continue };
+                    if LOGS {
+                        self.log.push(word);
+                    }
                     if MAJOR && word.tag() == Tag::Closure {
                         self.reach_unit(self.units.unit_at(first.0 as usize));
                     }

@@ -6,6 +6,7 @@ pub mod object;
 pub mod old;
 pub mod policy;
 pub mod remembered;
+pub mod weak;
 
 use std::cell::{Cell, RefCell, UnsafeCell};
 use std::io;
@@ -22,6 +23,7 @@ use self::old::OldSpace;
 pub use self::policy::Statistics;
 use self::policy::{LARGEST_NURSERY, Policy};
 use self::remembered::Remembered;
+use self::weak::WeakReferences;
 use crate::memory::{self, HUGE_PAGE_BYTES, Region};
 
 /// The context's roots that the runtime and `(schorl roots)` agree on.
@@ -58,6 +60,9 @@ pub struct Heap {
     /// that only another can free.
     pub external_bytes: Cell<usize>,
     pub policy: RefCell<Policy>,
+    pub weak: RefCell<WeakReferences>,
+    /// The most that [`Heap::measure_memory`] has found.
+    pub peak_bytes: Cell<usize>,
 }
 
 impl Heap {
@@ -95,6 +100,8 @@ impl Heap {
             large: RefCell::default(),
             external_bytes: Cell::new(0),
             policy: RefCell::new(policy),
+            weak: RefCell::default(),
+            peak_bytes: Cell::new(0),
         };
         heap.start_cycle();
         Ok(heap)
@@ -239,6 +246,14 @@ impl Heap {
 
     pub fn old_bytes(&self) -> usize {
         self.old.borrow().bytes() + self.large.borrow().bytes()
+    }
+
+    /// The memory that the spaces hold, free or not.
+    pub fn measure_memory(&self) -> usize {
+        let nursery = self.policy.borrow().nursery_bytes().max(self.young().len());
+        let bytes = nursery + self.old.borrow().memory_bytes() + self.large.borrow().bytes();
+        self.peak_bytes.set(self.peak_bytes.get().max(bytes));
+        bytes
     }
 
     pub fn major_is_due(&self) -> bool {

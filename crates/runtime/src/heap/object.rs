@@ -81,7 +81,8 @@ pub unsafe fn extent(pointer: Word) -> Extent {
                 kind if kind == Kind::Box as u8 => values(1, 2),
                 kind if kind == Kind::Bytevector as u8 => bytes(length(first)),
                 kind if kind == Kind::Bignum as u8 => bytes(length(first) * WORD),
-                kind if kind == Kind::Flonum as u8 => bytes(WORD),
+                kind if kind == Kind::Flonum as u8 || kind == Kind::Host as u8 => bytes(WORD),
+                kind if kind == Kind::Fxvector as u8 => bytes(length(first) * WORD),
                 kind if kind == Kind::Frames as u8 => Extent {
                     words: FRAMES_CONTENT + length(first),
                     content: Content::Frames,

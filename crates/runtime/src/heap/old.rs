@@ -33,6 +33,11 @@ impl OldSpace {
         self.taken - self.cursor.len()
     }
 
+    /// The size of its chunks, free space included.
+    pub fn memory_bytes(&self) -> usize {
+        (self.used.len() + self.spare.len()) * CHUNK_BYTES
+    }
+
     /// Whether the last marking left so much waste that the next major collection should compact.
     pub fn is_fragmented(&self) -> bool {
         self.is_fragmented

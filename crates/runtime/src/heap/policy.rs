@@ -1,6 +1,7 @@
 //! When to collect, and how much memory to use. Every decision counts bytes, never time.
 
 use std::cell::OnceCell;
+use std::time::Duration;
 
 use crate::memory;
 
@@ -25,6 +26,7 @@ pub struct Statistics {
     pub compactions: u64,
     /// The size of the old generation. After a major collection, all of it is live.
     pub old_bytes: usize,
+    pub collection_time: Duration,
 }
 
 /// How the live data compare with the limit.

@@ -6,7 +6,9 @@ use std::hash::{Hash, Hasher};
 use rustc_hash::FxHasher;
 use schorl_abi::Word;
 
-use crate::{Bignum, Bytevector, Complex, Mutator, Pair, Ratio, Str, Sym, Value, Vector};
+use crate::{
+    Bignum, Boxed, Bytevector, Complex, Fxvector, Mutator, Pair, Ratio, Str, Sym, Value, Vector,
+};
 
 /// How many objects `equal-hash` looks at. The bound makes it end on cycles, and since it counts
 /// visits rather than distinct objects, equal structures that share differently hash alike.
@@ -57,6 +59,9 @@ fn absorb<'h>(
             hasher.write_usize(vector.len());
             let elements = vector.iter().take(*visits);
             return elements.for_each(|element| absorb(mutator, element, hasher, visits));
+        } else if let Some(boxed) = value.get::<Boxed>() {
+            hasher.write_u8(2);
+            value = boxed.content();
         } else {
             return absorb_atom(mutator, value, hasher);
         }
@@ -76,6 +81,10 @@ fn absorb_atom<'h>(mutator: &Mutator<'h>, value: Value<'h>, hasher: &mut FxHashe
         absorb_chars(string.chars(mutator), hasher);
     } else if let Some(bytevector) = value.get::<Bytevector>() {
         hasher.write(bytevector.bytes(mutator));
+    } else if let Some(fxvector) = value.get::<Fxvector>() {
+        fxvector
+            .fixnums()
+            .for_each(|fixnum| hasher.write_i64(fixnum));
     } else if let Some(bignum) = value.get::<Bignum>() {
         (bignum.is_negative(), bignum.magnitude()).hash(hasher);
     } else if let Some(ratio) = value.get::<Ratio>() {

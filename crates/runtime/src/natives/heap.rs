@@ -1,6 +1,7 @@
 //! Natives that allocate vectors, and that control and observe the heap.
 
-use crate::{Fault, Mutator, Value, Vector};
+use crate::collector::reachable_bytes;
+use crate::{Fault, Mutator, Sym, Value, Vector};
 
 pub fn make_vector<'h>(
     mutator: &Mutator<'h>,
@@ -24,4 +25,34 @@ pub fn bytes_allocated(mutator: &Mutator) -> i64 {
 
 pub fn old_bytes(mutator: &Mutator) -> usize {
     mutator.statistics().old_bytes
+}
+
+pub fn heap_bytes(mutator: &Mutator) -> usize {
+    mutator.heap().old_bytes() + mutator.heap().young().len()
+}
+
+pub fn memory_bytes(mutator: &Mutator) -> usize {
+    mutator.heap().measure_memory()
+}
+
+pub fn peak_memory_bytes(mutator: &Mutator, reset: bool) -> usize {
+    let heap = mutator.heap();
+    if reset {
+        heap.peak_bytes.set(0);
+    }
+    heap.measure_memory();
+    heap.peak_bytes.get()
+}
+
+pub fn collection_nanoseconds(mutator: &Mutator) -> i64 {
+    mutator.statistics().collection_time.as_nanos() as i64
+}
+
+pub fn compute_size<'h>(mutator: &Mutator<'h>, value: Value<'h>) -> usize {
+    reachable_bytes(mutator, value)
+}
+
+pub fn oblist<'h>(mutator: &Mutator<'h>) -> Value<'h> {
+    let indices: Vec<u32> = mutator.symbols().indices().collect();
+    mutator.list(indices.into_iter().map(|index| Sym::at(index).into()))
 }

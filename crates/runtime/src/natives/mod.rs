@@ -4,6 +4,7 @@ mod hash;
 mod heap;
 mod reports;
 mod table;
+mod weak;
 
 use schorl_abi::convention::ARGUMENTS;
 use schorl_abi::{Native, SiteKind, Word};

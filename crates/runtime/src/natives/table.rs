@@ -1,5 +1,6 @@
 //! The function of each native, in the order of the primitive table.
 
+use super::weak;
 use super::{hash, heap, natives, reports};
 use crate::bytevectors;
 use crate::numbers::{
@@ -32,11 +33,28 @@ natives! {
     Collect => heap::collect(major);
     BytesAllocated => heap::bytes_allocated();
     OldBytes => heap::old_bytes();
+    HeapBytes => heap::heap_bytes();
+    MemoryBytes => heap::memory_bytes();
+    PeakMemoryBytes => heap::peak_memory_bytes(reset);
+    CollectionNanoseconds => heap::collection_nanoseconds();
+    ComputeSize => heap::compute_size(value);
+    Oblist => heap::oblist();
+    ArityMask => reports::arity_mask(procedure);
     ProcedureName => reports::procedure_name(procedure);
     Expectation => reports::expectation(description);
     EqualHash => hash::equal_hash(value);
     StringHash => hash::string_hash(string);
     SymbolHash => hash::symbol_hash(symbol);
+
+    // Weak pairs and guardians
+    BwpObject => weak::bwp_object();
+    WeakCons => weak::weak_cons(car, cdr);
+    EphemeronCons => weak::ephemeron_cons(car, cdr);
+    IsWeakPair => weak::is_weak_pair(value);
+    IsEphemeronPair => weak::is_ephemeron_pair(value);
+    Guard => weak::guard(queue, object, representative);
+    NextUnreachable => weak::next_unreachable(queue);
+    Unguard => weak::unguard(queue);
 
     // Numbers
     Max => comparison::max(a, b);
@@ -89,6 +107,12 @@ natives! {
     FlAsin => transcendental::flonum_asin(x);
     FlAcos => transcendental::flonum_acos(x);
     FlAtan => transcendental::flonum_atan(x);
+    FlSinh => transcendental::flonum_sinh(x);
+    FlCosh => transcendental::flonum_cosh(x);
+    FlTanh => transcendental::flonum_tanh(x);
+    FlAsinh => transcendental::flonum_asinh(x);
+    FlAcosh => transcendental::flonum_acosh(x);
+    FlAtanh => transcendental::flonum_atanh(x);
     NumberToString => numerals::number_to_string(z, radix, precision);
     NumberToR7rsString => numerals::number_to_r7rs_string(z, radix);
     StringToNumber => numerals::string_to_number(text, radix);
@@ -108,6 +132,7 @@ natives! {
     StructuralEqual => equal::equal(a, b);
     VectorCopy => bulk::vector_copy(to, at, from, start, end);
     VectorFill => bulk::vector_fill(vector, start, end, fill);
+    MakeFxvector => bulk::make_fxvector(length, fill);
     BlankRecord => bulk::blank_record(record_type);
     BaseRecordType => bulk::base_record_type(field_count);
 

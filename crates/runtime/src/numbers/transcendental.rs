@@ -27,7 +27,29 @@ flonum_functions! {
     flonum_tan => tan,
     flonum_asin => asin,
     flonum_acos => acos,
-    flonum_atan => atan
+    flonum_atan => atan,
+    flonum_sinh => sinh,
+    flonum_cosh => cosh,
+    flonum_tanh => tanh
+}
+
+/// Rust's own formulas for these lose digits that the C library's keep.
+macro_rules! c_functions {
+    ($($name:ident => $function:ident),*) => {$(
+        pub fn $name(_: &Mutator, x: f64) -> f64 {
+            // SAFETY: this is its type in C, and it is defined for every argument.
+            unsafe extern "C" {
+                safe fn $function(x: f64) -> f64;
+            }
+            $function(x)
+        }
+    )*};
+}
+
+c_functions! {
+    flonum_asinh => asinh,
+    flonum_acosh => acosh,
+    flonum_atanh => atanh
 }
 
 pub fn exp<'h>(m: &Mutator<'h>, z: Value<'h>) -> Outcome<'h> {

@@ -15,7 +15,8 @@ use schorl_abi::Word;
 
 pub use convert::{FromValue, IntoResult};
 pub use objects::{
-    Bignum, Bytevector, Complex, Frames, Pair, Procedure, Ratio, Record, Str, Sym, Variable, Vector,
+    Bignum, Boxed, Bytevector, Complex, Frames, Fxvector, Pair, Procedure, Ratio, Record, Str, Sym,
+    Variable, Vector,
 };
 
 use crate::Fault;
@@ -34,6 +35,7 @@ impl<'h> Value<'h> {
     pub const NULL: Self = Self::immediate(Word::NULL);
     pub const EOF: Self = Self::immediate(Word::EOF);
     pub const UNSPECIFIED: Self = Self::immediate(Word::UNSPECIFIED);
+    pub const BWP: Self = Self::immediate(Word::BWP);
 
     /// # Safety
     ///

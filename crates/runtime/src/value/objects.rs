@@ -52,6 +52,9 @@ views! {
     Ratio "a ratio" if |value| value.has_kind(Kind::Ratio);
     /// A number with an imaginary part.
     Complex "a complex number" if |value| value.has_kind(Kind::Complex);
+    Fxvector "an fxvector" if |value| value.has_kind(Kind::Fxvector);
+    /// A box that a program has made.
+    Boxed "a box" if |value| value.has_kind(Kind::Box);
     /// The box of an assigned variable or of a global.
     Variable "a box" if |value| value.has_kind(Kind::Box);
     /// The control part of a continuation, as `$capture` gives it.
@@ -70,6 +73,14 @@ impl<'h> Value<'h> {
             // SAFETY: a boxed flonum has its bits in word 1.
             f64::from_bits(unsafe { *self.slot(1) }.0)
         })
+    }
+
+    /// The index that a host object holds.
+    pub(crate) fn host_index(self) -> Option<usize> {
+        // SAFETY: a fixnum follows the header.
+        self.has_kind(Kind::Host)
+            .then(|| unsafe { self.load(1) })?
+            .get()
     }
 
     #[inline]
@@ -349,6 +360,33 @@ impl<'h> Complex<'h> {
     pub fn imaginary(self) -> Value<'h> {
         // SAFETY: two values follow the header.
         unsafe { self.0.load(2) }
+    }
+}
+
+impl<'h> Fxvector<'h> {
+    pub fn len(self) -> usize {
+        object::length(self.0.first_word())
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.len() == 0
+    }
+
+    pub fn fixnums(self) -> impl ExactSizeIterator<Item = i64> {
+        // SAFETY: the elements follow the header, and each of these exists.
+        (0..self.len()).map(move |index| unsafe { *self.0.slot(1 + index) }.0 as i64 >> Tag::BITS)
+    }
+}
+
+impl<'h> Boxed<'h> {
+    #[inline]
+    pub fn content(self) -> Value<'h> {
+        // SAFETY: one value follows the header.
+        unsafe { self.0.load(1) }
+    }
+
+    pub fn set(self, mutator: &Mutator<'h>, value: Value<'h>) {
+        Variable(self.0).set(mutator, value);
     }
 }
 

@@ -3,7 +3,7 @@
 
 (library (schorl equal)
   (export equal? has-contents? same-contents? same-characters?)
-  (import (schorl syntax) (schorl primitives))
+  (import (schorl syntax) (schorl primitives) (schorl roots))
 
   (define (equal? a b)
     (or (eq? a b)
@@ -16,12 +16,18 @@
     (and (not (symbol? value))
          (not (fixnum? value))
          (or (pair? value) (string? value) (vector? value)
-             (bytevector? value) (number? value))))
+             (bytevector? value) (number? value) (box? value) (fxvector? value)
+             (and ($record? value) (record-comparer) #t))))
 
   (define (same-contents? a b)
     (let ((fuel (compare a b 64)))
       (and fuel
-           (or (fx>=? fuel 0) ($equal? a b)))))
+           (or (fx>=? fuel 0) (finish-comparing a b)))))
+
+  (define (finish-comparing a b)
+    (if (record-comparer)
+        (and ((record-comparer) a b) #t)
+        ($equal? a b)))
 
   ;; Returns #f at a difference, and otherwise the fuel that is left. If that is
   ;; negative, the comparison is unfinished.
@@ -42,8 +48,11 @@
            (and (vector? b)
                 (fx=? (vector-length a) (vector-length b))
                 (compare-elements a b fuel)))
-          ((bytevector? a)
-           (and (bytevector? b) ($equal? a b) fuel))
+          (($record? a) (and (record-comparer) ($record? b) -1))
+          ((or (bytevector? a) (fxvector? a)) (and ($equal? a b) fuel))
+          ((box? a)
+           (and (box? b)
+                (if (fx>? fuel 0) (compare (unbox a) (unbox b) (fx- fuel 1)) -1)))
           (else (and (eqv? a b) fuel))))
 
   (define (compare-elements a b fuel)

@@ -12,7 +12,7 @@
           hashtable-size hashtable-ref hashtable-set! hashtable-delete!
           hashtable-contains? hashtable-update! hashtable-copy hashtable-clear!
           hashtable-keys hashtable-entries hashtable-mutable?
-          hashtable-equivalence-function hashtable-hash-function)
+          hashtable-equivalence-function hashtable-hash-function equal-hash)
   (import (schorl syntax) (schorl primitives) (schorl check) (schorl roots)
           (schorl records))
 
@@ -97,6 +97,11 @@
                      (fxarithmetic-shift-right
                       ($wrapping* high #x9e3779b97f4a7c1) 29))))))
 
+  (define (equal-hash value)
+    (if (record-hasher)
+        (fxand ((record-hasher) value) -1)
+        ($equal-hash value)))
+
   (define (has-fixed-bits? key)
     (or (fixnum? key) (symbol? key) (char? key)))
 
@@ -109,9 +114,9 @@
           (else (and (eq? kind symbol-hash) (symbol? key)))))
 
   (define (content-hash who kind key)
-    (let ((hash (if (eq? kind 'eqv) (equal-hash key) (kind key))))
+    (let ((hash (if (eq? kind 'eqv) ($equal-hash key) (kind key))))
       (cond ((fixnum? hash) (scatter hash))
-            ((exact-integer? hash) (equal-hash hash))
+            ((exact-integer? hash) ($equal-hash hash))
             (else (wrong-type who "an exact integer from the hash function" hash)))))
 
   ;; Evaluates `found` with the entries and the index of the key, or else

@@ -3,6 +3,9 @@
 
 (library (schorl roots)
   (export set-fault-handler! collections major-collections compactions
+          record-comparer set-record-comparer! record-hasher set-record-hasher!
+          record-writer-finder set-record-writer-finder!
+          record-reader-finder set-record-reader-finder!
           winders set-winders! handlers set-handlers!
           syntax-object-type set-syntax-object-type! syntax-stripper set-syntax-stripper!)
   (import (schorl syntax) (schorl primitives))
@@ -32,6 +35,15 @@
 
   ;; The exception handlers, innermost first, in pairs that end in #f.
   (define-root 5 handlers set-handlers!)
+
+  ;; What stands in for `$equal?` and `$equal-hash` once a program has said how to
+  ;; compare or hash records. Until then these are #f, as are the next two.
+  (define-root 16 record-comparer set-record-comparer!)
+  (define-root 17 record-hasher set-record-hasher!)
+
+  ;; From a record type to its writer, and from a name to the type that it reads as.
+  (define-root 18 record-writer-finder set-record-writer-finder!)
+  (define-root 19 record-reader-finder set-record-reader-finder!)
 
   ;; The record type of syntax objects, and `syntax->datum`, once they are loaded.
   ;; Through these the engine and the printer know syntax without loading it.

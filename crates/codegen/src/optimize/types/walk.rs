@@ -337,6 +337,7 @@ impl<'a> Walk<'a> {
     fn load(&mut self, field: Field) -> Fact {
         match field {
             Field::Length(_) => Fact::range(0, LONGEST),
+            Field::Element(Sequence::Fxvector) => Fact::of(Type::FIXNUM),
             Field::Element(Sequence::String) => Fact::of(Type::CHAR),
             Field::Element(Sequence::Bytevector(element)) => element
                 .range()
