@@ -59,7 +59,9 @@ impl Runtime {
         let asked = env::var_os("SCHORL_GC_STRESS").is_some_and(|it| !it.is_empty() && it != "0");
         let machine = MachineBox::new(Policy::new(options.max_heap, options.stress || asked))?;
         machine.processor.set_stack_pointer(machine.stack.base());
-        Ok(Runtime { machine })
+        let mut runtime = Runtime { machine };
+        runtime.with(|m| crate::os::start_clock(m));
+        Ok(runtime)
     }
 
     /// Reads, makes and changes objects. Nothing moves meanwhile.

@@ -189,7 +189,7 @@ table! {
         Spell "$spell" (ANY, ANY) -> STRING: READS | ALLOCATES | PARTIAL;
 
         // The operating system
-        OpenFile "$open-file" (STRING, ANY, ANY, ANY, ANY, ANY) -> ANY: READS | WRITES;
+        OpenFile "$open-file" (STRING, FIXNUM, FIXNUM) -> ANY: READS | WRITES | PARTIAL;
         CloseFile "$close-file" (ANY) -> ANY: READS | WRITES;
         ReadFile "$file-read!" (ANY, BYTEVECTOR, FIXNUM, FIXNUM) -> ANY: READS | WRITES | PARTIAL;
         WriteFile "$file-write" (ANY, BYTEVECTOR, FIXNUM, FIXNUM) -> ANY: READS | WRITES | PARTIAL;
@@ -199,6 +199,25 @@ table! {
         IsTerminal "$terminal?" (ANY) -> BOOLEAN: READS;
         FileExists "$file-exists?" (STRING) -> BOOLEAN: READS | WRITES;
         DeleteFile "$delete-file" (STRING) -> ANY: READS | WRITES;
+        SetFileSize "$set-file-size!" (ANY, FIXNUM) -> ANY: READS | WRITES | PARTIAL;
+        DuplicateDescriptor "$duplicate-descriptor" (FIXNUM) -> ANY: READS | WRITES | PARTIAL;
+        DescriptorNumber "$descriptor-number" (ANY) -> ANY: READS | WRITES;
+        IsFileWritable "$file-writable?" (ANY) -> BOOLEAN: READS | WRITES;
+        FileStatus "$file-status" (ANY, ANY) -> ANY: READS | WRITES;
+        DirectoryList "$directory-list" (STRING) -> ANY: READS | WRITES;
+        MakeDirectory "$make-directory" (STRING, FIXNUM) -> ANY: READS | WRITES | PARTIAL;
+        DeleteDirectory "$delete-directory" (STRING) -> ANY: READS | WRITES;
+        RenameFile "$rename-file" (STRING, STRING) -> ANY: READS | WRITES;
+        SetFileMode "$set-file-mode!" (STRING, FIXNUM) -> ANY: READS | WRITES | PARTIAL;
+        CurrentDirectory "$current-directory" () -> ANY: READS | WRITES;
+        SetCurrentDirectory "$set-current-directory!" (STRING) -> ANY: READS | WRITES;
+        SetEnvironmentVariable "$set-environment-variable!" (STRING, STRING) -> OTHER: READS | WRITES;
+        ProcessId "$process-id" () -> FIXNUM: READS | WRITES;
+        RunShell "$run-shell" (STRING) -> ANY: READS | WRITES;
+        StartShell "$start-shell" (STRING, ANY) -> ANY: READS | WRITES;
+        ClockNanoseconds "$clock-nanoseconds" (FIXNUM) -> EXACT_INTEGER: READS | WRITES | PARTIAL;
+        Sleep "$sleep" (FIXNUM) -> OTHER: READS | WRITES | PARTIAL;
+        LocalZone "$local-zone" (FIXNUM) -> ANY: READS | WRITES | PARTIAL;
         EnvironmentVariable "$environment-variable" (STRING) -> ANY: READS | ALLOCATES;
         EnvironmentVariables "$environment-variables" () -> LIST: READS | ALLOCATES;
         CurrentSecond "$current-second" () -> FLONUM: READS | WRITES;

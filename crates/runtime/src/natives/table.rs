@@ -186,7 +186,7 @@ natives! {
     Spell => notation::spell(atom, r7rs);
 
     // The operating system
-    OpenFile => os::open_file(name, read, write, create, reuse, truncate);
+    OpenFile => os::open_file(name, flags, mode);
     CloseFile => os::close_file(file);
     ReadFile => os::read_file(file, buffer, start, count);
     WriteFile => os::write_file(file, buffer, start, count);
@@ -196,6 +196,25 @@ natives! {
     IsTerminal => os::is_terminal(file);
     FileExists => os::file_exists(name);
     DeleteFile => os::delete_file(name);
+    SetFileSize => os::set_file_size(file, size);
+    DuplicateDescriptor => os::duplicate_descriptor(number);
+    DescriptorNumber => os::descriptor_number(file);
+    IsFileWritable => os::is_file_writable(file);
+    FileStatus => os::file_status(file, follow);
+    DirectoryList => os::directory_list(name);
+    MakeDirectory => os::make_directory(name, mode);
+    DeleteDirectory => os::delete_directory(name);
+    RenameFile => os::rename_file(from, to);
+    SetFileMode => os::set_file_mode(name, mode);
+    CurrentDirectory => os::current_directory();
+    SetCurrentDirectory => os::set_current_directory(name);
+    SetEnvironmentVariable => os::set_environment_variable(name, value);
+    ProcessId => os::process_id();
+    RunShell => os::run_shell(line);
+    StartShell => os::start_shell(line, pipe_errors);
+    ClockNanoseconds => os::clock_nanoseconds(clock);
+    Sleep => os::sleep(nanoseconds);
+    LocalZone => os::local_zone(second);
     EnvironmentVariable => os::environment_variable(name);
     EnvironmentVariables => os::environment_variables();
     CurrentSecond => os::current_second();

@@ -6,7 +6,7 @@
 use std::cell::RefCell;
 use std::fs::File;
 use std::io::{self, ErrorKind, Read, Write};
-use std::os::fd::{AsFd, AsRawFd, IntoRawFd};
+use std::os::fd::{AsFd, AsRawFd, FromRawFd, IntoRawFd};
 use std::rc::Rc;
 
 use crate::{Mutator, Value};
@@ -89,6 +89,29 @@ pub(super) fn write_all(mut file: &File, mut bytes: &[u8]) -> io::Result<()> {
 /// Whether a read would return at once, be it with data, an end of file or an error.
 pub(super) fn is_ready(file: &File) -> bool {
     poll(file, libc::POLLIN, 0)
+}
+
+/// Whether a write of one page would return at once.
+pub(super) fn is_writable(file: &File) -> bool {
+    poll(file, libc::POLLOUT, 0)
+}
+
+pub(super) fn duplicate(number: i32) -> io::Result<File> {
+    // SAFETY: the call touches no memory, and fails if `number` is not open.
+    match unsafe { libc::fcntl(number, libc::F_DUPFD_CLOEXEC, 3) } {
+        -1 => Err(io::Error::last_os_error()),
+        // SAFETY: the descriptor is new, so nothing else owns it.
+        copy => Ok(unsafe { File::from_raw_fd(copy) }),
+    }
+}
+
+/// Waits for an advisory lock on the whole file, which lasts until it is closed.
+pub(super) fn lock(file: &File) -> io::Result<()> {
+    // SAFETY: the call touches no memory.
+    match unsafe { libc::lockf(file.as_raw_fd(), libc::F_LOCK, 0) } {
+        0 => Ok(()),
+        _ => Err(io::Error::last_os_error()),
+    }
 }
 
 /// Repeats a transfer that a signal interrupts, or that finds an inherited stream non-blocking.

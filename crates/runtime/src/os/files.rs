@@ -2,6 +2,8 @@
 
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, IsTerminal, Seek, SeekFrom};
+use std::os::fd::AsRawFd;
+use std::os::unix::fs::OpenOptionsExt;
 use std::path::Path;
 
 use super::descriptors::{self, Open};
@@ -9,24 +11,37 @@ use super::{Outcome, outcome};
 use crate::bulk::bounded;
 use crate::{Bytevector, Mutator, Str, Value};
 
-/// `create` allows a file that is missing, and `reuse` one that exists.
-pub(crate) fn open_file<'h>(
-    m: &Mutator<'h>,
-    name: Str<'h>,
-    read: bool,
-    write: bool,
-    create: bool,
-    reuse: bool,
-    truncate: bool,
-) -> Outcome<'h> {
+// The bits of the flags of `open_file`.
+const READ: u8 = 1;
+const WRITE: u8 = 2;
+/// The file may be missing.
+const CREATE: u8 = 4;
+/// The file may exist.
+const REUSE: u8 = 8;
+const TRUNCATE: u8 = 16;
+const APPEND: u8 = 32;
+/// Waits until no other process has the file open with this flag.
+const EXCLUSIVE: u8 = 64;
+
+/// A file that is created gets the permissions `mode`.
+pub(crate) fn open_file<'h>(m: &Mutator<'h>, name: Str<'h>, flags: u8, mode: u32) -> Outcome<'h> {
+    let has = |flag| flags & flag != 0;
     let open = || -> io::Result<Value> {
         let file = File::options()
-            .read(read)
-            .write(write)
-            .create(create)
-            .create_new(!reuse)
-            .truncate(truncate)
+            .read(has(READ))
+            .write(has(WRITE))
+            .create(has(CREATE))
+            .create_new(!has(REUSE))
+            .truncate(has(TRUNCATE) && !has(EXCLUSIVE))
+            .custom_flags(if has(APPEND) { libc::O_APPEND } else { 0 })
+            .mode(mode)
             .open(name.to_string(m))?;
+        if has(EXCLUSIVE) {
+            descriptors::lock(&file)?;
+            if has(TRUNCATE) {
+                file.set_len(0)?;
+            }
+        }
         if file.metadata()?.is_dir() {
             return Err(ErrorKind::IsADirectory.into());
         }
@@ -77,6 +92,25 @@ pub(crate) fn set_file_position<'h>(
 ) -> Outcome<'h> {
     let seek = |mut file: &File| file.seek(SeekFrom::Start(position as u64)).map(drop);
     outcome(m, Open::new(m, file).with(seek))
+}
+
+pub(crate) fn set_file_size<'h>(m: &Mutator<'h>, file: Value<'h>, size: usize) -> Outcome<'h> {
+    outcome(m, Open::new(m, file).with(|file| file.set_len(size as u64)))
+}
+
+/// The open file behind the descriptor `number`, which stays open itself.
+pub(crate) fn duplicate_descriptor<'h>(m: &Mutator<'h>, number: i32) -> Outcome<'h> {
+    let file = descriptors::duplicate(number);
+    outcome(m, file.map(|file| descriptors::adopt(m, file)))
+}
+
+pub(crate) fn descriptor_number<'h>(m: &Mutator<'h>, file: Value<'h>) -> Outcome<'h> {
+    outcome(m, Open::new(m, file).with(|file| Ok(file.as_raw_fd())))
+}
+
+pub(crate) fn is_file_writable<'h>(m: &Mutator<'h>, file: Value<'h>) -> bool {
+    let writable = |file: &File| Ok(descriptors::is_writable(file));
+    Open::new(m, file).with(writable).unwrap_or(true)
 }
 
 pub(crate) fn is_file_ready<'h>(m: &Mutator<'h>, file: Value<'h>) -> bool {

@@ -1,14 +1,19 @@
-//! The operating system: files, the environment and clocks.
+//! The operating system: files, directories, processes and clocks.
 //!
 //! A native that the system refuses returns a pair of a symbol for the kind of failure and a
 //! message. The standard library knows the port or the file name, and makes the condition.
 
+mod clocks;
 mod descriptors;
+mod directories;
 mod files;
 mod process;
 
+use std::ffi::OsStr;
 use std::io::{self, ErrorKind};
 
+pub(crate) use clocks::*;
+pub(crate) use directories::*;
 pub(crate) use files::*;
 pub(crate) use process::*;
 
@@ -32,6 +37,10 @@ fn outcome<'h>(m: &Mutator<'h>, result: io::Result<impl Into<Value<'h>>>) -> Out
             Ok(m.cons(m.intern(kind).into(), m.string(&message(&error))?.into()))
         }
     }
+}
+
+fn text<'h>(m: &Mutator<'h>, text: &OsStr) -> Outcome<'h> {
+    Ok(m.string(&text.to_string_lossy())?.into())
 }
 
 /// The system's words, in the style of Schorl's own messages.

@@ -108,8 +108,9 @@ impl Coder {
         let after_return = std::mem::take(&mut self.after_return);
         match char {
             Some(BYTE_ORDER_MARK) => first,
-            Some('\u{fffe}') if first && self.encoding == Encoding::Utf16(Order::Big) => {
-                self.encoding = Encoding::Utf16(Order::Little);
+            Some('\u{fffe}') if first && matches!(self.encoding, Encoding::Utf16(_)) => {
+                let was_big = self.encoding == Encoding::Utf16(Order::Big);
+                self.encoding = Encoding::Utf16(if was_big { Order::Little } else { Order::Big });
                 true
             }
             Some('\n' | NEXT_LINE) => after_return,

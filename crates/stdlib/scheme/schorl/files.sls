@@ -6,10 +6,10 @@
           open-output-file call-with-output-file with-output-to-file
           r7rs:open-output-file open-binary-output-file
           r7rs:call-with-output-file r7rs:with-output-to-file
-          open-file)
-  (import (schorl syntax) (schorl primitives) (schorl check) (schorl strings) (schorl parameters)
-          (schorl conditions) (schorl ports) (schorl transcoders) (schorl transcoded-ports)
-          (schorl descriptor-ports) (schorl standard-ports))
+          open-file check-name file-error with-spare-descriptors)
+  (import (schorl syntax) (schorl primitives) (schorl check) (schorl lists) (schorl strings)
+          (schorl parameters) (schorl conditions) (schorl ports) (schorl transcoders)
+          (schorl transcoded-ports) (schorl descriptor-ports) (schorl standard-ports))
 
   (define (check-name who name)
     (check who (string? name) "a file name" name))
@@ -34,26 +34,41 @@
       (when (pair? result)
         (file-error 'delete-file name result))))
 
-  ;; Returns a binary port. `create?` allows a missing file, and `reuse?` one that exists.
-  (define (open-file who name mode input? output? create? reuse? truncate?)
-    (define (attempt) ($open-file name input? output? create? reuse? truncate?))
-    (check-name who name)
-    (let* ((first (attempt))
-           (result (cond ((and (pair? first) (eq? (car first) 'exhausted))
-                          ;; The collector closes the files of ports that the program has dropped.
-                          ($collect #t)
-                          (attempt))
-                         (else first))))
-      (when (pair? result)
-        (file-error who name result))
-      (descriptor-port result (string-copy name) mode input? output?
-                       (not (pair? ($file-position result))) #f)))
+  ;; Calls a native that makes a descriptor, and again if there were none left. The collector
+  ;; closes the files of ports that the program has dropped.
+  (define (with-spare-descriptors attempt)
+    (let ((result (attempt)))
+      (cond ((and (pair? result) (eq? (car result) 'exhausted))
+             ($collect #t)
+             (attempt))
+            (else result))))
 
-  (define (open-existing who name) (open-file who name 'block #t #f #f #t #f))
+  ;; The flags of `$open-file`. `create` allows a missing file, and `reuse` one that exists.
+  (define (flag-bits flags)
+    (if (null? flags)
+        0
+        (fxior (case (car flags)
+                 ((read) 1) ((write) 2) ((create) 4) ((reuse) 8)
+                 ((truncate) 16) ((append) 32) ((exclusive) 64))
+               (flag-bits (cdr flags)))))
+
+  ;; Returns a binary port.
+  (define (open-file who name mode flags permissions)
+    (check-name who name)
+    (let* ((bits (flag-bits flags))
+           (file (with-spare-descriptors (lambda () ($open-file name bits permissions)))))
+      (when (pair? file)
+        (file-error who name file))
+      (when (memq 'append flags)
+        ($set-file-position! file (vector-ref ($file-status file #t) 1)))
+      (descriptor-port file (string-copy name) mode (memq 'read flags) (memq 'write flags)
+                       (not (pair? ($file-position file))) #f)))
+
+  (define (open-existing who name) (open-file who name 'block '(read reuse) #o666))
 
   ;; R6RS refuses to write over a file. R7RS leaves that open, and its programs expect to.
-  (define (open-new who name) (open-file who name 'block #f #t #t #f #f))
-  (define (open-afresh who name) (open-file who name 'block #f #t #t #t #t))
+  (define (open-new who name) (open-file who name 'block '(write create) #o666))
+  (define (open-afresh who name) (open-file who name 'block '(write create reuse truncate) #o666))
 
   (define (open-binary-input-file name) (open-existing 'open-binary-input-file name))
   (define (open-binary-output-file name) (open-afresh 'open-binary-output-file name))
