@@ -8,9 +8,17 @@ use schorl_expand::{
 use schorl_syntax::{Datum, Form, Span, Symbol};
 
 use crate::Engine;
+use crate::libraries::srfi;
 
 /// What `cond-expand` tests and `(features)` lists.
-pub const FEATURES: [&str; 16] = [
+pub fn features() -> impl DoubleEndedIterator<Item = String> {
+    FEATURES
+        .into_iter()
+        .map(String::from)
+        .chain(srfi::features())
+}
+
+const FEATURES: [&str; 16] = [
     "r7rs",
     "r6rs",
     "exact-closed",
@@ -43,7 +51,7 @@ impl Host for Engine {
     }
 
     fn has_feature(&self, name: &str) -> bool {
-        FEATURES.contains(&name)
+        features().any(|feature| feature == name)
     }
 
     fn include(&self, path: &str, from: Span, fold_case: bool) -> Result<Vec<Form>, Error> {

@@ -4,7 +4,7 @@ use schorl_expand::ErrorKind;
 use schorl_runtime::{Handle, Str, Sym};
 use schorl_syntax::{Datum, Symbol};
 
-use crate::host::FEATURES;
+use crate::host::features;
 use crate::stop::{Cause, Failure};
 use crate::{Engine, Stop};
 
@@ -26,7 +26,9 @@ impl Engine {
                 let words = self.settings.command_line.iter();
                 self.datum(&Datum::list(words.map(|word| Datum::string(word))))?
             }
-            ("features", []) => self.datum(&Datum::list(FEATURES.map(Datum::symbol)))?,
+            ("features", []) => {
+                self.datum(&Datum::list(features().map(|name| Datum::symbol(&name))))?
+            }
             ("interaction-environment", []) => {
                 self.host_object(self.interaction_environment()?.clone())
             }

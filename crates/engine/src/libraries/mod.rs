@@ -2,8 +2,9 @@
 
 mod entry;
 mod search;
+pub mod srfi;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 use std::rc::Rc;
 
@@ -57,7 +58,9 @@ impl Engine {
 
     pub(crate) fn can_import(&self, name: &LibraryName) -> bool {
         let candidates = || self.settings.search_path.candidates(name);
-        self.entry(&self.key(name)).is_some() || candidates().iter().any(|path| path.is_file())
+        self.entry(&self.key(name)).is_some()
+            || srfi::built_in(name).is_some()
+            || candidates().iter().any(|path| path.is_file())
     }
 
     /// Whether this is an internal library, whose unchecked primitives users must not reach.
@@ -96,8 +99,9 @@ impl Engine {
 
     /// Runs the user's libraries among `names`. A standard one waits until code refers to it.
     pub(crate) fn instantiate_imports(&self, names: &[LibraryName]) -> Result<(), Stop> {
-        let mut own = names.iter().filter(|name| !self.is_standard(name));
-        own.try_for_each(|name| self.instantiate(&self.key(name)))
+        let keys = names.iter().map(|name| self.key(name));
+        let mut own = keys.filter(|key| self.image.get(key.as_str()).is_none());
+        own.try_for_each(|key| self.instantiate(&key))
     }
 
     /// Runs the body of a library, unless it has been started. Top levels are no libraries, and
@@ -135,8 +139,12 @@ impl Engine {
         let mut found: Vec<LibraryName> = interfaces
             .filter(|library| library.exports().any(|export| export == name))
             .map(|library| library.name().clone())
-            .filter(|name| self.is_building() || name.parts()[0].as_str() != "schorl")
             .collect();
+        let srfis: BTreeSet<_> = found.iter().filter_map(srfi::public_name).collect();
+        found.retain(|name| self.is_building() || name.parts()[0].as_str() != "schorl");
+        if found.is_empty() {
+            found.extend(srfis);
+        }
         // The libraries of the reports are portable, so Chez's is named only if they will not do.
         let is_chez = |name: &LibraryName| name.to_string() == "(chezscheme)";
         found.retain(|name| name.to_string() != "(scheme)");
@@ -212,7 +220,16 @@ impl Engine {
                     .push(format!("{} does not define it", shown(path))),
             }
         }
-        Err(Stop::syntax(report.with_note(search_path.describe(name))))
+        let missing = || Stop::syntax(report.with_note(search_path.describe(name)));
+        self.adopt_built_in_srfi(name).ok_or_else(missing)
+    }
+
+    /// Lets `name` stand for a SRFI of the image, until the user defines a library of that name.
+    fn adopt_built_in_srfi(&self, name: &LibraryName) -> Option<Rc<Entry>> {
+        let key = self.key(&srfi::built_in(name)?);
+        let entry = self.entry(&key)?;
+        self.libraries.borrow_mut().latest.insert(name.clone(), key);
+        Some(entry)
     }
 
     /// Defines the libraries in a file, up to the one that is `wanted`, if that is there.
