@@ -2,7 +2,8 @@
 //! return, and the bodies of small ones.
 //!
 //! A body may use top-level variables that the library does not export, such as the type of a
-//! record. They are exported as well, under names that no program can write.
+//! record. They are exported as well, under names that no program can write. So are the strings and
+//! lists that it quotes, since a copy would not be `eq?` to the original.
 //!
 //! Keep, "A Nanopass Framework for Commercial Compiler Development", section 4.4.
 
@@ -34,6 +35,7 @@ pub fn export_knowledge(
         usage: Usage::of(&expr),
         globals: FxHashMap::default(),
         vars: Vec::new(),
+        constants: Vec::new(),
     };
     for (global, value) in &top.exports {
         let knowledge = match value {
@@ -79,7 +81,11 @@ pub fn export_knowledge(
         let value = fixed::Ref::make(nowhere, *var);
         fixed::GlobalDefine::make(nowhere, exports.globals[var].clone(), value)
     };
-    let definitions = exports.vars[public..].iter().map(define).collect();
+    let mut definitions: Vec<_> = exports.vars[public..].iter().map(define).collect();
+    for (global, constant) in exports.constants {
+        let value = fixed::Quote::make(nowhere, constant);
+        definitions.push(fixed::GlobalDefine::make(nowhere, global, value));
+    }
     let last = last_mut(&mut expr);
     let value = std::mem::replace(last, fixed::Quote::make(nowhere, Constant::UNSPECIFIED));
     *last = fixed::Seq::make(nowhere, definitions, value);
@@ -137,6 +143,7 @@ struct Exports {
     usage: Usage,
     globals: FxHashMap<Var, Global>,
     vars: Vec<Var>,
+    constants: Vec<(Global, Constant)>,
 }
 
 impl Exports {
@@ -155,6 +162,16 @@ impl Exports {
             self.add(var, global);
         }
         self.globals[&var].clone()
+    }
+
+    fn constant(&mut self, constant: Constant) -> Global {
+        let global = Global {
+            library: self.library.clone(),
+            name: Symbol::new(&format!(" constant {}", self.constants.len())),
+            mutable: false,
+        };
+        self.constants.push((global.clone(), constant));
+        global
     }
 }
 
@@ -259,8 +276,15 @@ impl Detach<'_> {
     }
 
     fn quote(&mut self, form: fixed::Quote) -> Expr {
-        self.portable &= self.in_failure || is_portable(&form.value);
-        self.default_quote(form)
+        if self.in_failure || is_portable(&form.value) {
+            return self.default_quote(form);
+        }
+        // Each such global takes time when its library is loaded, which start-up cannot spare.
+        if is_built_in(form.place, self.tables) {
+            self.portable = false;
+            return form.into();
+        }
+        fixed::GlobalRef::make(self.place(form.place), self.exports.constant(form.value))
     }
 
     #[when(form.primitive == Inline::Fail.into())]
