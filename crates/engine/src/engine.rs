@@ -7,6 +7,7 @@ use schorl_runtime::{Handle, Mutator, Runtime};
 use schorl_syntax::{Colour, Diagnostic};
 
 use crate::Stop;
+use crate::cache::{CacheFolder, Listener, Recorder};
 use crate::files::Files;
 use crate::image::Image;
 use crate::libraries::{Libraries, SearchPath};
@@ -14,7 +15,11 @@ use crate::pipeline::{self, Compiled, Observer};
 
 #[derive(Default)]
 pub struct Settings {
+    /// The one to start with. A program may change it.
     pub search_path: SearchPath,
+    /// Where compiled libraries and programs are kept, if anywhere.
+    pub cache: Option<CacheFolder>,
+    pub listener: Option<Listener>,
     pub compiler: pipeline::Options,
     /// The bound on live data, in bytes.
     pub max_heap: Option<usize>,
@@ -35,6 +40,8 @@ pub struct Engine {
     pub(crate) runtime: RefCell<Runtime>,
     pub(crate) files: RefCell<Files>,
     pub(crate) libraries: RefCell<Libraries>,
+    pub(crate) search_path: RefCell<SearchPath>,
+    pub(crate) recorder: Recorder,
     pub(crate) interaction: OnceCell<Environment>,
     /// How many calls into Scheme are waiting for a request to be served.
     pub(crate) open_requests: Cell<usize>,
@@ -64,6 +71,8 @@ impl Engine {
         let runtime = Runtime::new(options)
             .map_err(|error| Stop::limit(format!("cannot reserve memory: {error}")))?;
         let engine = Engine {
+            search_path: RefCell::new(settings.search_path.clone()),
+            recorder: Recorder::default(),
             settings,
             image,
             expander: Expander::default(),

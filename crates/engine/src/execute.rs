@@ -33,6 +33,9 @@ impl Engine {
 
     /// A thunk that evaluates `code`.
     pub(crate) fn thunk(&self, code: Expanded) -> Result<Handle, Stop> {
+        if self.is_recording() {
+            self.note_expansion_code(&code);
+        }
         self.link(self.compile(code, &mut ()).code, Retention::WhileUsed)
     }
 
@@ -54,6 +57,7 @@ impl Engine {
         procedure: &Handle,
         arguments: &[Handle],
     ) -> Result<Vec<Handle>, Stop> {
+        self.note_call();
         match self.open_requests.get() {
             0 => self
                 .call_directly(procedure, arguments)

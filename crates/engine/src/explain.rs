@@ -1,19 +1,16 @@
 //! Compiles a file without running it, for someone who wants to watch.
 
-use std::fs;
-use std::io::ErrorKind;
 use std::path::Path;
 use std::rc::Rc;
 use std::time::Instant;
+use std::{fs, io};
 
 use schorl_expand::Syntax;
-use schorl_syntax::{Diagnostic, Source, SourceId, Span};
+use schorl_syntax::{Source, SourceId};
 
-use crate::files::shown;
 use crate::libraries::defines_library;
 use crate::pipeline::{EXPAND, Observer};
-use crate::stop::Cause;
-use crate::top_level::Script;
+use crate::top_level::{Script, kind_of};
 use crate::{Engine, FileKind, Stop};
 
 impl Engine {
@@ -22,7 +19,7 @@ impl Engine {
     pub fn explain(&self, path: &Path, observer: &mut dyn Observer) -> Result<Rc<Source>, Stop> {
         let source = self.files.borrow_mut().open(path)?;
         let script = expanding(observer, || Script::read(&source));
-        if script.kind() == FileKind::Program {
+        if kind_of(&source) == FileKind::Program {
             let forms = script.into_syntax()?;
             let program = expanding(observer, || self.expander.program(self, &forms))?;
             self.compile(program.code, observer);
@@ -51,21 +48,10 @@ impl Engine {
     /// Writes the explanation of the file `subject`, which it must not replace.
     pub fn save_explanation(&self, subject: &Path, path: &Path, text: &str) -> Result<(), Stop> {
         let result = match (subject.canonicalize(), path.canonicalize()) {
-            (Ok(subject), Ok(path)) if subject == path => Err("it is the source".to_owned()),
-            _ => fs::write(path, text).map_err(|error| match error.kind() {
-                ErrorKind::NotFound => "no such folder".to_owned(),
-                kind => kind.to_string(),
-            }),
+            (Ok(subject), Ok(path)) if subject == path => Err(io::Error::other("it is the source")),
+            _ => fs::write(path, text),
         };
-        result.map_err(|reason| {
-            let name = shown(path);
-            let message = format!("cannot write {name}: {reason}");
-            let cause = Cause::File {
-                name,
-                is_missing: false,
-            };
-            Stop::new(Diagnostic::error(Span::default(), message), cause)
-        })
+        result.map_err(|error| Stop::unwritable(path, &error))
     }
 }
 

@@ -7,6 +7,7 @@ use std::{fs, io, iter};
 use rustc_hash::FxHashMap;
 use schorl_syntax::{Diagnostic, Form, Source, SourceId, Sources, Span, read_all};
 
+use crate::cache::Input;
 use crate::stop::Cause;
 use crate::{Engine, Stop};
 
@@ -14,6 +15,8 @@ use crate::{Engine, Stop};
 pub struct Files {
     sources: Sources,
     origins: FxHashMap<SourceId, Origin>,
+    /// The files that are inside a built executable, by their [`shown`] paths.
+    embedded: FxHashMap<PathBuf, SourceId>,
 }
 
 struct Origin {
@@ -36,14 +39,40 @@ impl Files {
     }
 
     pub fn open(&mut self, path: &Path) -> Result<Rc<Source>, Stop> {
-        let bytes = fs::read(path).map_err(|error| unreadable(path, &error))?;
-        let source = self.add(&shown(path), &bytes)?;
+        let source = match self.find_embedded(path) {
+            Some(source) => source.clone(),
+            None => {
+                let bytes = fs::read(path).map_err(|error| Stop::unreadable(path, &error))?;
+                self.add(&shown(path), &bytes)?
+            }
+        };
         let origin = Origin {
             path: path.into(),
             includers: Vec::new(),
         };
         self.origins.insert(source.id(), origin);
         Ok(source)
+    }
+
+    /// Each file that has been read, in no particular order.
+    pub fn opened(&self) -> impl Iterator<Item = (&Path, &Rc<Source>)> {
+        let origins = self.origins.iter();
+        origins.filter_map(|(id, origin)| Some((&*origin.path, self.sources.get(*id)?)))
+    }
+
+    /// Adds a source that stored code points into.
+    pub fn restore(&mut self, source: Source) {
+        self.sources.insert(source);
+    }
+
+    /// Lets restored sources stand for the files of these names.
+    pub fn embed(&mut self, files: &[(String, SourceId)]) {
+        (self.embedded).extend(files.iter().map(|(name, id)| (name.into(), *id)));
+    }
+
+    fn find_embedded(&self, path: &Path) -> Option<&Rc<Source>> {
+        let id = self.embedded.get(path.strip_prefix(".").unwrap_or(path))?;
+        self.sources.get(*id)
     }
 
     /// Adds a source that is no file.
@@ -63,23 +92,26 @@ impl Engine {
         read_all(&source, false).map_err(Stop::lexical)
     }
 
-    /// Looks beside the including file, and then along the search path.
+    /// Looks `beside` the including file, and then along the search path.
+    pub(crate) fn find_included(&self, name: &str, beside: &Path) -> PathBuf {
+        let (files, search_path) = (self.files.borrow(), self.search_path.borrow());
+        let folders = search_path.directories.iter().map(PathBuf::as_path);
+        let mut candidates = iter::once(beside).chain(folders).map(|it| it.join(name));
+        let found = candidates.find(|path| files.find_embedded(path).is_some() || path.exists());
+        found.unwrap_or_else(|| beside.join(name))
+    }
+
     pub(crate) fn read_included(
         &self,
         name: &str,
         from: Span,
         fold_case: bool,
     ) -> Result<Vec<Form>, Stop> {
-        let mut files = self.files.borrow_mut();
+        let files = self.files.borrow();
         let includer = files.origins.get(&from.source);
         let beside = includer.and_then(|origin| origin.path.parent());
-        let folders = self.settings.search_path.directories.iter();
-        let candidates: Vec<PathBuf> = iter::once(beside.unwrap_or(Path::new(".")))
-            .chain(folders.map(PathBuf::as_path))
-            .map(|folder| folder.join(name))
-            .collect();
-        let found = candidates.iter().find(|path| path.exists());
-        let path = found.unwrap_or(&candidates[0]);
+        let beside = &beside.unwrap_or(Path::new(".")).to_owned();
+        let path = &self.find_included(name, beside);
 
         let mut includers = Vec::new();
         if let Some(origin) = includer {
@@ -90,7 +122,14 @@ impl Engine {
             let message = format!("{} includes itself", shown(path));
             return Err(Stop::syntax(Diagnostic::error(from, message)));
         }
-        let source = files.open(path).map_err(|stop| stop.or_at(from))?;
+        drop(files);
+        let source = self.files.borrow_mut().open(path);
+        let source = source.map_err(|stop| {
+            self.note_unkeyable(&format!("a macro failed to include {name}"));
+            stop.or_at(from)
+        })?;
+        self.note_input(|| Input::include(name, beside, &source));
+        let mut files = self.files.borrow_mut();
         let origin = files.origins.entry(source.id());
         origin.and_modify(|origin| origin.includers = includers);
         read_all(&source, fold_case).map_err(Stop::lexical)
@@ -104,13 +143,24 @@ pub fn shown(path: &Path) -> String {
     short.unwrap_or(path).display().to_string()
 }
 
-fn unreadable(path: &Path, error: &io::Error) -> Stop {
-    let name = shown(path);
-    let is_missing = error.kind() == io::ErrorKind::NotFound;
-    let reason = match error.kind() {
-        io::ErrorKind::NotFound => "no such file".into(),
-        kind => kind.to_string(),
-    };
-    let report = Diagnostic::error(Span::default(), format!("cannot read {name}: {reason}"));
-    Stop::new(report, Cause::File { name, is_missing })
+impl Stop {
+    pub fn unreadable(path: &Path, error: &io::Error) -> Stop {
+        Stop::file("read", path, error, "no such file")
+    }
+
+    pub fn unwritable(path: &Path, error: &io::Error) -> Stop {
+        Stop::file("write", path, error, "no such folder")
+    }
+
+    fn file(verb: &str, path: &Path, error: &io::Error, absence: &str) -> Stop {
+        let name = shown(path);
+        let is_missing = error.kind() == io::ErrorKind::NotFound;
+        let reason = match error.kind() {
+            io::ErrorKind::NotFound => absence.into(),
+            io::ErrorKind::Other => error.to_string(),
+            kind => kind.to_string(),
+        };
+        let report = Diagnostic::error(Span::default(), format!("cannot {verb} {name}: {reason}"));
+        Stop::new(report, Cause::File { name, is_missing })
+    }
 }

@@ -8,6 +8,7 @@ use schorl_expand::{
 use schorl_syntax::{Datum, Form, Span, Symbol};
 
 use crate::Engine;
+use crate::cache::Input;
 use crate::libraries::srfi;
 
 /// What `cond-expand` tests and `(features)` lists.
@@ -43,7 +44,10 @@ impl Host for Engine {
     }
 
     fn has_library(&self, name: &LibraryName) -> bool {
-        self.can_import(name)
+        let answer = self.can_import(name);
+        let name = name.clone();
+        self.note_input(|| Input::Available { name, answer });
+        answer
     }
 
     fn is_hidden(&self, name: &LibraryName) -> bool {
@@ -63,8 +67,7 @@ impl Host for Engine {
     }
 
     fn define_library(&self, library: ExpandedLibrary) -> Result<(), Error> {
-        let compiled = self.compile(library.code, &mut ());
-        Ok(self.add_library(library.interface, compiled)?)
+        Ok(self.compile_library(library)?)
     }
 
     fn evaluate_transformer(
@@ -72,7 +75,8 @@ impl Host for Engine {
         code: &Expanded,
         literals: &[Closed],
     ) -> Result<Transformer, Error> {
-        Ok(self.make_transformer(code, literals)?)
+        self.note_expansion_code(code);
+        Ok(self.making_state(|| self.make_transformer(code, literals))?)
     }
 
     fn call_transformer(

@@ -10,22 +10,30 @@
 
 pub mod pipeline;
 
+mod cache;
 mod counters;
+mod digest;
 mod engine;
 mod eval;
+mod executable;
 mod execute;
 mod explain;
 mod files;
 mod host;
 mod image;
 mod libraries;
+mod programs;
 mod report;
 mod requests;
+mod sections;
 mod stop;
 mod top_level;
 mod transformers;
+mod uses;
 
+pub use cache::{CacheFolder, CacheUsage, Listener, Progress};
 pub use engine::{Engine, Settings};
+pub use executable::Bundle;
 pub use image::build_image;
 pub use libraries::SearchPath;
 pub use stop::Stop;

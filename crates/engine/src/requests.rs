@@ -12,6 +12,7 @@ impl Engine {
     /// Serves `(frames name argument ...)`, and returns the frames with the answer to resume them.
     pub(crate) fn serve(&self, request: Handle) -> Result<(Handle, Handle), Stop> {
         let (frames, name, arguments) = self.take_apart(request);
+        self.note_request(name.as_str());
         let answer = match (name.as_str(), &arguments[..]) {
             ("exit", [status]) => {
                 let status = self.with(|m| m.get(status).get());
@@ -44,6 +45,9 @@ impl Engine {
             }
             (name, [argument]) if name.starts_with("syntax:") => {
                 self.serve_syntax(name, argument)?
+            }
+            (name, _) if name.starts_with("libraries:") => {
+                self.serve_libraries(name, &arguments)?
             }
             _ => panic!("the standard library made the unknown request {name}"),
         };

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::vec;
 
 use schorl_expand::{Environment, Mutability, Syntax};
-use schorl_runtime::{Handle, Retention, Value};
+use schorl_runtime::{Handle, Value};
 use schorl_syntax::{Datum, Diagnostic, Form, Reader, Source, Span, Symbol};
 
 use crate::{Engine, Stop};
@@ -21,6 +21,14 @@ pub enum FileKind {
     Program,
     /// Run one form at a time at the top level.
     Script,
+}
+
+/// A file is a program if it starts with `import`.
+pub(crate) fn kind_of(source: &Source) -> FileKind {
+    match Reader::new(source, false).read() {
+        Ok(Some(first)) if first.keyword() == Some("import") => FileKind::Program,
+        _ => FileKind::Script,
+    }
 }
 
 /// The forms of a file that have yet to be run. A read error waits until they have been.
@@ -43,16 +51,6 @@ impl Script {
         Script { forms, error }
     }
 
-    /// A file is a program if it starts with `import`.
-    pub fn kind(&self) -> FileKind {
-        let forms = self.forms.borrow();
-        let first = forms.as_slice().first().and_then(Form::keyword);
-        match first {
-            Some("import") => FileKind::Program,
-            _ => FileKind::Script,
-        }
-    }
-
     pub fn next_form(&self) -> Result<Option<Form>, Stop> {
         match (self.forms.borrow_mut().next(), &self.error) {
             (None, Some(error)) => Err(Stop::lexical(error.clone())),
@@ -72,16 +70,10 @@ impl Script {
 impl Engine {
     /// Runs a file as `kind`, or as what it looks like.
     pub fn run_file(&self, path: &Path, kind: Option<FileKind>) -> Result<(), Stop> {
-        let script = self.open_script(path)?;
-        match kind.unwrap_or_else(|| script.kind()) {
-            FileKind::Script => self.run_script(&script).map(drop),
-            FileKind::Program => {
-                let program = self.expander.program(self, &script.into_syntax()?)?;
-                let unit = self.compile(program.code, &mut ()).code;
-                self.instantiate_imports(&program.imports)?;
-                let thunk = self.link(unit, Retention::Permanent)?;
-                self.call(&thunk, &[]).map(drop)
-            }
+        let source = self.files.borrow_mut().open(path)?;
+        match kind.unwrap_or_else(|| kind_of(&source)) {
+            FileKind::Script => self.run_script(&Script::read(&source)).map(drop),
+            FileKind::Program => self.run_program_file(path, &source),
         }
     }
 

@@ -118,7 +118,7 @@ impl Expander {
     }
 
     /// Makes the labels of `library`, and of those that it re-exports from, known.
-    pub(crate) fn remember(&self, library: &Rc<Library>) {
+    pub fn remember(&self, library: &Rc<Library>) {
         let mut libraries = self.libraries.borrow_mut();
         if libraries.insert(library.id, library.clone()).is_none() {
             let mut directory = self.directory.borrow_mut();

@@ -38,6 +38,7 @@ pub use fault::{Fault, FaultKind};
 pub use handles::Handle;
 pub use heap::Statistics;
 pub use mutator::Mutator;
+pub use natives::system_log::{Observation, SystemLog, read_regular_file};
 pub use runtime::{Options, Outcome, Runtime};
 pub use stack::Caller;
 pub use value::{

@@ -40,8 +40,13 @@ impl Source {
     }
 
     fn with_origin(name: &str, text: String, built_in: bool) -> Self {
+        Source::with_id(SourceId::new(name, &text, built_in), name, text)
+    }
+
+    /// A source that stands in for the one that had `id`, with each part at the same offset.
+    pub fn with_id(id: SourceId, name: &str, text: String) -> Self {
         Source {
-            id: SourceId::new(name, &text, built_in),
+            id,
             name: name.into(),
             text,
             line_starts: OnceCell::new(),
@@ -108,6 +113,10 @@ impl Sources {
             Diagnostic::error(source.span(fault.offset..end), fault.message)
                 .with_note("save the file as UTF-8"),
         )
+    }
+
+    pub fn insert(&mut self, source: Source) {
+        self.by_id.insert(source.id, Rc::new(source));
     }
 
     pub fn get(&self, id: SourceId) -> Option<&Rc<Source>> {

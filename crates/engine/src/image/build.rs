@@ -2,12 +2,13 @@
 
 use std::collections::BTreeMap;
 use std::path::Path;
-use std::{fs, io};
+use std::{env, fs, hint, io};
 
 use schorl_expand::{LibraryName, Syntax};
 use schorl_syntax::{Span, Symbol};
 
 use super::{Image, generated};
+use crate::digest::Digest;
 use crate::files::Files;
 use crate::pipeline::{Observer, Options};
 use crate::{Engine, SearchPath, Settings, Stop};
@@ -16,12 +17,22 @@ use crate::{Engine, SearchPath, Settings, Stop};
 /// error in them.
 pub fn build_image(root: &Path) -> Result<Vec<u8>, String> {
     let (mut builder, _) = Builder::compiled(root, Options::default())?;
-    let image = builder.store();
+    let compiler =
+        running_compiler().map_err(|error| format!("cannot read the compiler: {error}"))?;
+    let image = builder.store(compiler);
     if builder.reports.is_empty() {
         Ok(image)
     } else {
         Err(builder.reports.join("\n"))
     }
+}
+
+/// The image is built by a program that has the whole compiler in it, so that program's bytes tell
+/// one compiler from another at no cost to any later run.
+fn running_compiler() -> io::Result<Digest> {
+    // The linker would drop the parts that only programs and scripts need.
+    hint::black_box(Engine::run_file as fn(_, _, _) -> _);
+    Ok(Digest::of(&[&fs::read(env::current_exe()?)?]))
 }
 
 impl Engine {
@@ -116,7 +127,7 @@ impl Builder {
     }
 
     /// Every body is run once here, so that none can fail for a user.
-    fn store(&mut self) -> Vec<u8> {
+    fn store(&mut self, compiler: Digest) -> Vec<u8> {
         let entries = self.engine.libraries.borrow().in_order();
         let mut stored = BTreeMap::new();
         for (name, entry) in entries {
@@ -125,7 +136,7 @@ impl Builder {
             let bytes = self.note(entry.to_bytes().map_err(cannot));
             stored.extend(bytes.map(|bytes| (name, bytes)));
         }
-        Image::write(&stored).expect("names and bytes can be encoded")
+        Image::write(compiler, &stored).expect("names and bytes can be encoded")
     }
 
     fn note<T>(&mut self, result: Result<T, Stop>) -> Option<T> {

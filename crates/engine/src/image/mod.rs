@@ -5,30 +5,46 @@ mod generated;
 
 use std::collections::BTreeMap;
 
+use bytes::Bytes;
 use schorl_syntax::Symbol;
 
 pub use build::build_image;
 
-/// The name of each library with its bytes, in the order of the names.
+use crate::digest::Digest;
+
 #[derive(Default)]
-pub struct Image(Vec<(&'static str, &'static [u8])>);
+pub struct Image {
+    build: Digest,
+    /// The name of each library with its bytes, in the order of the names.
+    libraries: Vec<(&'static str, &'static [u8])>,
+}
 
 impl Image {
     pub fn open(bytes: &'static [u8]) -> postcard::Result<Image> {
-        postcard::from_bytes(bytes).map(Image)
+        let (build, libraries) = postcard::from_bytes(bytes)?;
+        Ok(Image { build, libraries })
     }
 
-    fn write(libraries: &BTreeMap<Symbol, Vec<u8>>) -> postcard::Result<Vec<u8>> {
-        let rows = libraries.iter().map(|(name, bytes)| (name.as_str(), bytes));
-        postcard::to_stdvec(&rows.collect::<Vec<_>>())
+    /// `compiler` stands for the code of the compiler that made the libraries.
+    fn write(compiler: Digest, libraries: &BTreeMap<Symbol, Bytes>) -> postcard::Result<Vec<u8>> {
+        let rows = libraries
+            .iter()
+            .map(|(name, bytes)| (name.as_str(), &bytes[..]));
+        let rows = postcard::to_stdvec(&rows.collect::<Vec<_>>())?;
+        Ok([compiler.seal(&rows).as_bytes(), &rows].concat())
+    }
+
+    /// Differs between any two builds of Schorl that might compile something differently.
+    pub fn build(&self) -> &Digest {
+        &self.build
     }
 
     pub fn get(&self, name: &str) -> Option<&'static [u8]> {
-        let position = self.0.binary_search_by_key(&name, |row| row.0);
-        Some(self.0[position.ok()?].1)
+        let position = self.libraries.binary_search_by_key(&name, |row| row.0);
+        Some(self.libraries[position.ok()?].1)
     }
 
     pub fn names(&self) -> impl Iterator<Item = &'static str> {
-        self.0.iter().map(|row| row.0)
+        self.libraries.iter().map(|row| row.0)
     }
 }

@@ -2,23 +2,32 @@
 
 use std::cell::{Cell, OnceCell, RefCell};
 use std::collections::BTreeMap;
+use std::iter;
 use std::rc::Rc;
 
+use bytes::Bytes;
 use rustc_hash::FxHashMap;
-use schorl_abi::CompiledUnit;
 use schorl_expand::Library;
 use schorl_optimize::Known;
-use schorl_runtime::{LoadTables, Tables};
 use schorl_syntax::Symbol;
-use serde::{Deserialize, Serialize};
 
+use super::Code;
+use crate::cache::Memories;
+use crate::digest::Digest;
 use crate::pipeline::Compiled;
+use crate::sections::{self, decode, encode};
 
 pub struct Entry {
     pub state: Cell<State>,
+    /// Stands for the library and all that it was made from, if that is known.
+    pub digest: Cell<Option<Digest>>,
+    /// Whether it is from the image.
+    pub is_standard: bool,
+    pub code: Code,
     interface: OnceCell<Rc<Library>>,
-    known: RefCell<FxHashMap<Symbol, Rc<Known>>>,
-    origin: Origin,
+    known: RefCell<FxHashMap<Symbol, Option<Rc<Known>>>>,
+    memories: OnceCell<Memories>,
+    stored: Option<Stored>,
 }
 
 /// How far the library's body has come.
@@ -29,131 +38,110 @@ pub enum State {
     Failed,
 }
 
-enum Origin {
-    Compiled(CompiledUnit),
-    Stored {
-        sections: Sections<'static>,
-        known: OnceCell<KnownIndex<'static>>,
-    },
-}
-
 /// The stored form of a library. It holds no addresses and nothing of the engine that made it.
-#[derive(Serialize, Deserialize)]
-struct Sections<'a> {
+struct Stored {
+    whole: Bytes,
     /// A [`Library`]: exports and macros.
-    interface: &'a [u8],
-    /// A [`KnownIndex`].
-    known: &'a [u8],
-    /// These four are the parts of a [`CompiledUnit`].
-    code: &'a [u8],
-    entry: u32,
-    links: &'a [u8],
-    tables: &'a [u8],
+    interface: Bytes,
+    memories: Bytes,
+    /// The name of each variable and then its [`Known`], in the order of the encoded names.
+    known: Bytes,
+    known_index: OnceCell<Vec<(Bytes, Bytes)>>,
 }
-
-/// The bytes of each variable's [`Known`], in the order of their names.
-type KnownIndex<'a> = Vec<(&'a str, &'a [u8])>;
 
 impl Entry {
-    pub fn compiled(interface: Rc<Library>, compiled: Compiled) -> Entry {
+    pub fn compiled(interface: Rc<Library>, compiled: Compiled, memories: Memories) -> Entry {
         let known = compiled.known.into_iter();
-        let known = known.map(|(global, known)| (global.name, Rc::new(known)));
+        let known = known.map(|(global, known)| (global.name, Some(Rc::new(known))));
         Entry {
             state: Cell::new(State::Waiting),
+            digest: Cell::new(None),
+            is_standard: false,
+            code: Code::Compiled(compiled.code.into()),
             interface: interface.into(),
             known: RefCell::new(known.collect()),
-            origin: Origin::Compiled(compiled.code),
+            memories: memories.into(),
+            stored: None,
         }
     }
 
-    /// `bytes` are from [`Entry::to_bytes`] of this very version of Schorl.
-    pub fn stored(bytes: &'static [u8]) -> Entry {
+    /// `bytes` are from [`Entry::to_bytes`] of this very build of Schorl.
+    pub fn stored(bytes: Bytes, digest: Option<Digest>) -> Entry {
+        let [interface, memories, known, code] = sections::split_into(bytes.clone());
         Entry {
             state: Cell::new(State::Waiting),
+            digest: Cell::new(digest),
+            is_standard: false,
+            code: Code::Stored(code),
             interface: OnceCell::new(),
             known: RefCell::default(),
-            origin: Origin::Stored {
-                sections: decode(bytes),
-                known: OnceCell::new(),
-            },
+            memories: OnceCell::new(),
+            stored: Some(Stored {
+                whole: bytes,
+                interface,
+                memories,
+                known,
+                known_index: OnceCell::new(),
+            }),
         }
     }
 
-    pub fn is_stored(&self) -> bool {
-        matches!(self.origin, Origin::Stored { .. })
+    /// The image is a part of every key, so its libraries need no digests of their own.
+    pub fn standard(bytes: &'static [u8]) -> Entry {
+        Entry {
+            is_standard: true,
+            ..Entry::stored(Bytes::from_static(bytes), Some(Digest::default()))
+        }
     }
 
     pub fn interface(&self) -> Rc<Library> {
-        let interface = self.interface.get_or_init(|| match &self.origin {
-            Origin::Stored { sections, .. } => decode(sections.interface),
-            Origin::Compiled(_) => unreachable!("a compiled library comes with its interface"),
-        });
-        interface.clone()
+        let load = || decode(&self.sections().interface);
+        self.interface.get_or_init(load).clone()
+    }
+
+    pub fn memories(&self) -> &Memories {
+        (self.memories).get_or_init(|| decode(&self.sections().memories))
     }
 
     pub fn known(&self, name: &Symbol) -> Option<Rc<Known>> {
         let mut decoded = self.known.borrow_mut();
-        if let (None, Origin::Stored { sections, known }) = (decoded.get(name), &self.origin) {
-            let index = known.get_or_init(|| decode(sections.known));
-            let position = index.binary_search_by_key(&name.as_str(), |row| row.0);
-            decoded.insert(name.clone(), decode(index[position.ok()?].1));
-        }
-        decoded.get(name).cloned()
-    }
-
-    /// The code and its links, and apart from them its tables, which take longest to decode.
-    pub fn code(&self) -> (CompiledUnit, LoadTables) {
-        match &self.origin {
-            Origin::Compiled(unit) => {
-                let mut unit = unit.clone();
-                let tables = Tables::take(&mut unit);
-                (unit, Box::new(|| tables))
-            }
-            Origin::Stored { sections, .. } => {
-                let unit = CompiledUnit {
-                    code: sections.code.to_vec(),
-                    entry: sections.entry,
-                    links: decode(sections.links),
-                    ..CompiledUnit::default()
-                };
-                let bytes = sections.tables;
-                let tables = || {
-                    let (procedures, sites, inlinings) = decode(bytes);
-                    Tables {
-                        procedures,
-                        sites,
-                        inlinings,
-                    }
-                };
-                (unit, Box::new(tables))
-            }
-        }
+        let load = || self.stored.as_ref()?.known(name);
+        decoded.entry(name.clone()).or_insert_with(load).clone()
     }
 
     /// Fails if the library quotes an object that has no written form.
-    pub fn to_bytes(&self) -> postcard::Result<Vec<u8>> {
-        let unit = match &self.origin {
-            Origin::Compiled(unit) => unit,
-            Origin::Stored { sections, .. } => return postcard::to_stdvec(sections),
-        };
+    pub fn to_bytes(&self) -> postcard::Result<Bytes> {
+        if let Some(stored) = &self.stored {
+            return Ok(stored.whole.clone());
+        }
         let mut known = BTreeMap::new();
         for (name, facts) in self.known.borrow().iter() {
-            known.insert(name.clone(), postcard::to_stdvec(facts)?);
+            if let Some(facts) = facts {
+                known.insert(encode(name)?, encode(facts)?);
+            }
         }
-        let index = known
-            .iter()
-            .map(|(name, bytes)| (name.as_str(), &bytes[..]));
-        postcard::to_stdvec(&Sections {
-            interface: &postcard::to_stdvec(&self.interface())?,
-            known: &postcard::to_stdvec(&index.collect::<KnownIndex>())?,
-            code: &unit.code,
-            entry: unit.entry,
-            links: &postcard::to_stdvec(&unit.links)?,
-            tables: &postcard::to_stdvec(&(&unit.procedures, &unit.sites, &unit.inlinings))?,
-        })
+        Ok(sections::join([
+            encode(&self.interface())?,
+            encode(self.memories())?,
+            sections::join(known.iter().flat_map(|(name, facts)| [name, facts])),
+            self.code.to_bytes()?,
+        ]))
+    }
+
+    fn sections(&self) -> &Stored {
+        let stored = self.stored.as_ref();
+        stored.expect("a library that is not stored comes with all its parts")
     }
 }
 
-fn decode<T: Deserialize<'static>>(bytes: &'static [u8]) -> T {
-    postcard::from_bytes(bytes).expect("a stored library decodes as it was encoded")
+impl Stored {
+    fn known(&self, name: &Symbol) -> Option<Rc<Known>> {
+        let index = self.known_index.get_or_init(|| {
+            let mut sections = sections::split(self.known.clone());
+            iter::from_fn(|| sections.next().zip(sections.next())).collect()
+        });
+        let name = encode(name).ok()?;
+        let position = index.binary_search_by(|row| row.0.cmp(&name)).ok()?;
+        Some(decode(&index[position].1))
+    }
 }

@@ -1,25 +1,27 @@
-//! The libraries that an engine knows: finding one, compiling it, and running its body once.
+//! The libraries that an engine knows: what each name stands for, and running each body once.
 
+mod code;
 mod entry;
+mod loading;
+mod options;
 mod search;
 pub mod srfi;
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::Path;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 use schorl_abi::Global;
-use schorl_expand::{Library, LibraryName, Syntax};
+use schorl_expand::{Expanded, Library, LibraryName};
 use schorl_optimize::Known;
-use schorl_runtime::Retention;
-use schorl_syntax::{Datum, Diagnostic, Form, Shape, Span, Symbol};
+use schorl_syntax::{Diagnostic, Span, Symbol};
 
+pub use code::Code;
 pub use entry::Entry;
 use entry::State;
+pub use loading::{defined_name, defines_library, name_of_reference};
 pub use search::SearchPath;
 
-use crate::files::shown;
 use crate::pipeline::Compiled;
 use crate::{Engine, Stop};
 
@@ -35,34 +37,25 @@ pub struct Libraries {
     latest: FxHashMap<LibraryName, Symbol>,
     /// The libraries whose files are being expanded, each imported by the one before.
     expanding: Vec<LibraryName>,
+    is_search_shown: bool,
+    /// The code of each library by its key, if it is wanted for a group.
+    pub expanded: Option<FxHashMap<Symbol, Expanded>>,
 }
 
 impl Libraries {
     pub fn in_order(&self) -> BTreeMap<Symbol, Rc<Entry>> {
         self.entries.clone().into_iter().collect()
     }
+
+    /// The user's libraries. One that replaces another has a longer or a greater key, and is later.
+    pub fn defined(&self) -> Vec<Rc<Entry>> {
+        let mut own: Vec<_> = self.entries.iter().filter(|it| !it.1.is_standard).collect();
+        own.sort_by_key(|(key, _)| (key.as_str().len(), *key));
+        own.into_iter().map(|(_, entry)| entry.clone()).collect()
+    }
 }
 
 impl Engine {
-    /// The library for an import at `span`.
-    pub(crate) fn require(&self, name: &LibraryName, span: Span) -> Result<Rc<Entry>, Stop> {
-        if let Some(entry) = self.entry(&self.key(name)) {
-            return Ok(entry);
-        }
-        self.check_for_cycle(name, span)?;
-        self.libraries.borrow_mut().expanding.push(name.clone());
-        let result = self.load_from_file(name, span);
-        self.libraries.borrow_mut().expanding.pop();
-        result
-    }
-
-    pub(crate) fn can_import(&self, name: &LibraryName) -> bool {
-        let candidates = || self.settings.search_path.candidates(name);
-        self.entry(&self.key(name)).is_some()
-            || srfi::built_in(name).is_some()
-            || candidates().iter().any(|path| path.is_file())
-    }
-
     /// Whether this is an internal library, whose unchecked primitives users must not reach.
     pub(crate) fn is_internal(&self, name: &LibraryName) -> bool {
         let [first, topic, ..] = name.parts() else {
@@ -81,16 +74,36 @@ impl Engine {
         interface: Rc<Library>,
         compiled: Compiled,
     ) -> Result<(), Stop> {
-        let (name, key) = (interface.name().clone(), interface.key().clone());
-        if self.is_standard(&name) || self.is_internal(&name) {
+        self.add_entry(Entry::compiled(interface, compiled, None))
+    }
+
+    fn add_entry(&self, entry: Entry) -> Result<(), Stop> {
+        let interface = entry.interface();
+        let name = interface.name();
+        if self.is_standard(name) || self.is_internal(name) {
             let message = format!("the standard library {name} cannot be defined again");
             return Err(Stop::syntax(Diagnostic::error(Span::default(), message)));
         }
-        let entry = Rc::new(Entry::compiled(interface, compiled));
-        let mut libraries = self.libraries.borrow_mut();
-        libraries.entries.insert(key.clone(), entry);
-        libraries.latest.insert(name, key);
+        if self.is_recording() && interface.key().as_str() != name.to_string() {
+            self.note_unkeyable(&format!("{name} replaces an earlier library"));
+        }
+        self.note_definition(&self.insert(entry));
         Ok(())
+    }
+
+    /// Makes a library known that another process has expanded.
+    pub(crate) fn add_stored(&self, entry: Entry) {
+        self.expander.remember(&entry.interface());
+        self.insert(entry);
+    }
+
+    fn insert(&self, entry: Entry) -> Rc<Entry> {
+        let (interface, entry) = (entry.interface(), Rc::new(entry));
+        let (name, key) = (interface.name().clone(), interface.key().clone());
+        let mut libraries = self.libraries.borrow_mut();
+        libraries.entries.insert(key.clone(), entry.clone());
+        libraries.latest.insert(name, key);
+        entry
     }
 
     pub(crate) fn known(&self, global: &Global) -> Option<Rc<Known>> {
@@ -100,7 +113,7 @@ impl Engine {
     /// Runs the user's libraries among `names`. A standard one waits until code refers to it.
     pub(crate) fn instantiate_imports(&self, names: &[LibraryName]) -> Result<(), Stop> {
         let keys = names.iter().map(|name| self.key(name));
-        let mut own = keys.filter(|key| self.image.get(key.as_str()).is_none());
+        let mut own = keys.filter(|key| !self.is_in_image(key));
         own.try_for_each(|key| self.instantiate(&key))
     }
 
@@ -157,7 +170,7 @@ impl Engine {
         found
     }
 
-    fn key(&self, name: &LibraryName) -> Symbol {
+    pub(crate) fn key(&self, name: &LibraryName) -> Symbol {
         let latest = self.libraries.borrow().latest.get(name).cloned();
         latest.unwrap_or_else(|| Symbol::new(&name.to_string()))
     }
@@ -166,103 +179,32 @@ impl Engine {
         self.image.get(&name.to_string()).is_some()
     }
 
-    fn entry(&self, key: &Symbol) -> Option<Rc<Entry>> {
+    pub(crate) fn is_in_image(&self, key: &Symbol) -> bool {
+        self.image.get(key.as_str()).is_some()
+    }
+
+    pub(crate) fn is_defined(&self, name: &LibraryName) -> bool {
+        self.entry(&self.key(name)).is_some()
+    }
+
+    pub(crate) fn entry(&self, key: &Symbol) -> Option<Rc<Entry>> {
         let entries = &mut self.libraries.borrow_mut().entries;
         if let Some(entry) = entries.get(key) {
             return Some(entry.clone());
         }
-        let entry = Rc::new(Entry::stored(self.image.get(key.as_str())?));
+        let entry = Rc::new(Entry::standard(self.image.get(key.as_str())?));
         entries.insert(key.clone(), entry.clone());
         Some(entry)
     }
 
     fn run_body(&self, entry: &Entry) -> Result<(), Stop> {
-        let is_standard = self.is_building() || entry.is_stored();
-        if !is_standard {
-            self.instantiate_imports(entry.interface().imports())?;
-        }
-        let (unit, tables) = entry.code();
-        self.instantiate_linked(&unit)?;
-        let thunk = (self.runtime.borrow_mut()).link_stored(&unit, tables, Retention::Permanent)?;
-        if is_standard {
+        if self.is_building() || entry.is_standard {
+            let thunk = self.link_for_good(entry.code.clone())?;
             // These bodies neither raise nor wind, and the barrier is defined by one of them.
-            self.call_directly(&thunk, &[]).map(drop)
-        } else {
-            self.call(&thunk, &[]).map(drop)
+            return self.unrecorded(|| self.call_directly(&thunk, &[]).map(drop));
         }
+        self.instantiate_imports(entry.interface().imports())?;
+        let thunk = self.link_for_good(entry.code.clone())?;
+        self.making_state(|| self.call(&thunk, &[]).map(drop))
     }
-
-    fn check_for_cycle(&self, name: &LibraryName, span: Span) -> Result<(), Stop> {
-        let expanding = &self.libraries.borrow().expanding;
-        let Some(start) = expanding.iter().position(|other| other == name) else {
-            return Ok(());
-        };
-        let chain: Vec<String> = expanding[start..].iter().map(|it| it.to_string()).collect();
-        let report = Diagnostic::error(span, format!("the library {name} depends on itself"));
-        let note = format!("{} imports {name}", chain.join(" imports "));
-        Err(Stop::syntax(report.with_note(note)))
-    }
-
-    fn load_from_file(&self, name: &LibraryName, span: Span) -> Result<Rc<Entry>, Stop> {
-        let search_path = &self.settings.search_path;
-        let mut report = Diagnostic::error(span, format!("library {name} not found"));
-        for path in search_path
-            .candidates(name)
-            .iter()
-            .filter(|it| it.is_file())
-        {
-            self.define_libraries(path, name)
-                .map_err(|it| it.or_at(span))?;
-            match self.entry(&self.key(name)) {
-                Some(entry) => return Ok(entry),
-                None => report
-                    .notes
-                    .push(format!("{} does not define it", shown(path))),
-            }
-        }
-        let missing = || Stop::syntax(report.with_note(search_path.describe(name)));
-        self.adopt_built_in_srfi(name).ok_or_else(missing)
-    }
-
-    /// Lets `name` stand for a SRFI of the image, until the user defines a library of that name.
-    fn adopt_built_in_srfi(&self, name: &LibraryName) -> Option<Rc<Entry>> {
-        let key = self.key(&srfi::built_in(name)?);
-        let entry = self.entry(&key)?;
-        self.libraries.borrow_mut().latest.insert(name.clone(), key);
-        Some(entry)
-    }
-
-    /// Defines the libraries in a file, up to the one that is `wanted`, if that is there.
-    fn define_libraries(&self, path: &Path, wanted: &LibraryName) -> Result<(), Stop> {
-        let forms = self.read_file(path)?;
-        let libraries: Vec<_> = (forms.iter())
-            .filter_map(|form| Some((defined_name(form)?, form)))
-            .collect();
-        let position = libraries.iter().position(|(name, _)| name == wanted);
-        for (name, form) in &libraries[..position.map_or(0, |index| index + 1)] {
-            if self.entry(&self.key(name)).is_none() {
-                self.define_library_form(form)?;
-            }
-        }
-        Ok(())
-    }
-
-    pub(crate) fn define_library_form(&self, form: &Form) -> Result<(), Stop> {
-        let library = self.expander.library(self, &Syntax::from(form))?;
-        self.add_library(library.interface, self.compile(library.code, &mut ()))
-    }
-}
-
-pub fn defines_library(form: &Form) -> bool {
-    matches!(form.keyword(), Some("library" | "define-library"))
-}
-
-/// The name of the library that `form` defines, without its version.
-pub fn defined_name(form: &Form) -> Option<LibraryName> {
-    let name = form.as_list().filter(|_| defines_library(form))?.get(1)?;
-    let parts = name.as_list()?.iter().filter_map(|part| match &part.shape {
-        Shape::Atom(number @ Datum::Number(_)) => Some(Symbol::new(&number.to_string())),
-        _ => part.as_symbol().cloned(),
-    });
-    Some(LibraryName::new(parts))
 }

@@ -3,6 +3,7 @@
 mod hash;
 mod heap;
 mod reports;
+pub mod system_log;
 mod table;
 mod weak;
 
@@ -31,6 +32,8 @@ pub type Arguments<'h> = [Value<'h>; ARGUMENTS.len()];
 pub trait Binding {
     const NATIVE: Native;
     const ARITY: usize;
+    /// The path of the function, as the table has it.
+    const FUNCTION: &[&str];
 
     /// Converts the arguments, calls the function and converts its result.
     fn call<'h>(
@@ -51,6 +54,9 @@ pub unsafe fn call<N: Binding>(machine: &Machine, words: [Word; ARGUMENTS.len()]
             let mut arguments = [Value::FALSE; ARGUMENTS.len()];
             for index in 0..N::ARITY {
                 arguments[index] = Value::from_word(words[index]);
+            }
+            if const { matches!(N::FUNCTION[0].as_bytes(), b"os") } {
+                system_log::note(mutator, N::NATIVE, &arguments);
             }
             match N::call(mutator, arguments) {
                 Ok(value) => value.word(),
@@ -111,6 +117,7 @@ macro_rules! natives {
                     impl super::Binding for Line {
                         const NATIVE: schorl_abi::Native = schorl_abi::Native::$variant;
                         const ARITY: usize = <[&str]>::len(&[$(stringify!($argument)),*]);
+                        const FUNCTION: &[&str] = &[$(stringify!($function)),+];
 
                         #[inline(always)]
                         fn call<'h>(

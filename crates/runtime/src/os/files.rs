@@ -12,7 +12,7 @@ use crate::bulk::bounded;
 use crate::{Bytevector, Mutator, Str, Value};
 
 // The bits of the flags of `open_file`.
-const READ: u8 = 1;
+pub(crate) const READ: u8 = 1;
 const WRITE: u8 = 2;
 /// The file may be missing.
 const CREATE: u8 = 4;

@@ -2,15 +2,16 @@
 
 use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
-use std::{env, iter};
+use std::{env, io, iter};
 
 use clap::error::ErrorKind;
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
 use schorl_engine::pipeline::Options;
-use schorl_engine::{FileKind, SearchPath, Settings};
+use schorl_engine::{CacheFolder, FileKind, SearchPath, Settings, Stop};
 use schorl_optimize::LetrecAlgorithm;
+use serde::{Deserialize, Serialize};
 
-use crate::{ending, explain};
+use crate::{build, cache, ending, explain, progress};
 
 pub struct Invocation {
     pub action: Action,
@@ -26,6 +27,17 @@ pub enum Action {
     Prompt {
         quiet: bool,
     },
+    Build {
+        request: build::Request,
+        /// The [`Tuning`] as JSON, for the executable.
+        tuning: String,
+    },
+    /// This is a built executable, with this bundle.
+    RunBuilt(Vec<u8>),
+    Cache {
+        request: cache::Request,
+        folder: Option<CacheFolder>,
+    },
     Explain(explain::Request),
 }
 
@@ -34,6 +46,8 @@ pub enum Action {
 #[command(name = "schorl", version, disable_help_subcommand = true)]
 #[command(override_usage = "schorl [OPTIONS] [FILE [ARG]...]
        schorl [OPTIONS] -e EXPR [ARG]...
+       schorl [OPTIONS] build FILE -o EXE
+       schorl [OPTIONS] cache [show|clear]
        schorl [OPTIONS] explain [FILE] <--passes|--after PASS|--asm|--stats|--html OUT>")]
 struct Arguments {
     /// A file to run, and its arguments. It is a program if it starts with import, and else a
@@ -63,12 +77,19 @@ struct Arguments {
     #[command(flatten)]
     tuning: Tuning,
 
+    #[command(flatten)]
+    cache: cache::Options,
+
     #[command(subcommand)]
     command: Option<Command>,
 }
 
 #[derive(Subcommand)]
 enum Command {
+    /// Write one executable that runs a program, and needs no other file
+    Build(build::Request),
+    /// Show or clear the cache of compiled libraries and programs
+    Cache(cache::Request),
     /// Show the compiler's passes, and what they make of a file
     Explain(explain::Request),
 }
@@ -91,7 +112,7 @@ struct Libraries {
     libexts: Option<OsString>,
 }
 
-#[derive(Args)]
+#[derive(Args, Serialize, Deserialize)]
 #[command(next_help_heading = "Compiler and memory")]
 struct Tuning {
     /// Turn off an optional pass (see explain --passes); may be repeated
@@ -116,7 +137,7 @@ struct Tuning {
     max_heap: Option<usize>,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
+#[derive(Clone, Copy, ValueEnum, Serialize, Deserialize)]
 enum Letrec {
     Naive,
     Easy,
@@ -126,11 +147,41 @@ enum Letrec {
 
 impl Invocation {
     /// Ends the process after `--help` or `--version`, and with status 2 on bad usage.
-    pub fn from_process() -> Invocation {
-        Arguments::parse().interpret().unwrap_or_else(|message| {
+    pub fn from_process() -> Result<Invocation, Stop> {
+        if build::is_built() {
+            let name = PathBuf::from(env::args_os().next().unwrap_or_default());
+            return Invocation::of_built().map_err(|error| Stop::unreadable(&name, &error));
+        }
+        Ok(Arguments::parse().interpret().unwrap_or_else(|message| {
             let mut command = Arguments::command();
             command.error(ErrorKind::InvalidValue, message).exit()
-        })
+        }))
+    }
+
+    /// All arguments are the program's. The options are those that it was built with.
+    fn of_built() -> io::Result<Invocation> {
+        let damaged = || io::Error::other("this executable is damaged");
+        let (tuning, bundle) = build::read_payload()?;
+        let tuning: Tuning = serde_json::from_slice(&tuning).map_err(|_| damaged())?;
+        let max_heap = match env::var("SCHORL_MAX_HEAP").map(|text| size(&text)) {
+            Ok(Ok(bytes)) => Some(bytes),
+            Ok(Err(problem)) => {
+                let message = format!("invalid value for SCHORL_MAX_HEAP: {problem}\n");
+                clap::Error::raw(ErrorKind::InvalidValue, message).exit()
+            }
+            Err(_) => tuning.max_heap,
+        };
+        let settings = Settings {
+            compiler: tuning.compiler_options().map_err(|_| damaged())?,
+            max_heap,
+            command_line: env::args_os()
+                .map(|it| it.to_string_lossy().into())
+                .collect(),
+            colour: ending::colour(),
+            ..Settings::default()
+        };
+        let action = Action::RunBuilt(bundle);
+        Ok(Invocation { action, settings })
     }
 }
 
@@ -142,8 +193,20 @@ impl Arguments {
         };
         let name = || iter::once(OsString::from("schorl"));
         // Each of these takes all the words after it, so at most one is given.
-        let (action, words) = if let Some(Command::Explain(request)) = self.command {
-            (Action::Explain(request), name().collect())
+        let (action, words) = if let Some(command) = self.command {
+            let action = match command {
+                Command::Build(request) => {
+                    let tuning =
+                        serde_json::to_string(&self.tuning).map_err(|it| it.to_string())?;
+                    Action::Build { request, tuning }
+                }
+                Command::Cache(request) => {
+                    let folder = self.cache.folder();
+                    Action::Cache { request, folder }
+                }
+                Command::Explain(request) => Action::Explain(request),
+            };
+            (action, name().collect())
         } else if !self.words.is_empty() {
             run(self.words, None)
         } else if !self.program.is_empty() {
@@ -159,11 +222,16 @@ impl Arguments {
         };
         let file = match &action {
             Action::Run { file, .. } => Some(file.as_path()),
+            Action::Build { request, .. } => Some(request.file.as_path()),
             Action::Explain(request) => request.file.as_deref(),
             _ => None,
         };
+        let needs_every_expansion = matches!(action, Action::Build { .. });
+        let is_cached = !needs_every_expansion && !self.cache.is_bypassed();
         let settings = Settings {
             search_path: self.libraries.search_path(file),
+            cache: self.cache.folder().filter(|_| is_cached),
+            listener: progress::listener(self.cache.log_cache),
             compiler: self.tuning.compiler_options()?,
             max_heap: self.tuning.max_heap,
             command_line: words.iter().map(|it| it.to_string_lossy().into()).collect(),
@@ -230,7 +298,7 @@ fn colon_list<T>(text: Option<&OsStr>, usual: Vec<T>, item: impl Fn(PathBuf) -> 
     items
 }
 
-fn size(text: &str) -> Result<usize, String> {
+pub fn size(text: &str) -> Result<usize, String> {
     const LEAST: usize = 1 << 20;
     let text = text.trim().to_ascii_uppercase();
     let digits = text.trim_end_matches(char::is_alphabetic);

@@ -3,8 +3,11 @@
 #![forbid(unsafe_code)]
 
 mod arguments;
+mod build;
+mod cache;
 mod ending;
 mod explain;
+mod progress;
 mod prompt;
 
 use std::mem;
@@ -28,7 +31,10 @@ fn main() -> ExitCode {
 }
 
 fn run() -> ExitCode {
-    let Invocation { action, settings } = Invocation::from_process();
+    let Invocation { action, settings } = match Invocation::from_process() {
+        Ok(invocation) => invocation,
+        Err(stop) => return ending::without_engine(stop),
+    };
     let engine = match Engine::new(schorl_stdlib::IMAGE, settings) {
         Ok(engine) => engine,
         Err(stop) => return ending::without_engine(stop),
@@ -44,6 +50,9 @@ fn perform(engine: &Engine, action: Action) -> Result<(), Stop> {
         Action::Run { file, kind } => engine.run_file(&file, kind),
         Action::Evaluate(text) => prompt::evaluate(engine, "<expression>", &text),
         Action::Prompt { quiet } => prompt::interact(engine, quiet),
+        Action::Build { request, tuning } => build::build(engine, &request, tuning.as_bytes()),
+        Action::RunBuilt(bundle) => engine.run_bundle(bundle),
+        Action::Cache { request, folder } => cache::manage(&request, folder.as_ref()),
         Action::Explain(request) => explain::explain(engine, &request),
     }
 }

@@ -1,0 +1,53 @@
+//! The machine code of a library or program, in memory or as bytes.
+
+use std::mem;
+
+use bytes::Bytes;
+use schorl_abi::CompiledUnit;
+use schorl_runtime::{LoadTables, Tables};
+
+use crate::sections::{self, decode, encode};
+
+#[derive(Clone)]
+pub enum Code {
+    Compiled(Box<CompiledUnit>),
+    /// The instructions, the unit without them and its tables, and the unit with its tables.
+    Stored(Bytes),
+}
+
+impl Code {
+    /// The unit, and apart from it its tables, which take longest to decode.
+    pub fn load(self) -> (CompiledUnit, LoadTables) {
+        match self {
+            Code::Compiled(mut unit) => {
+                let tables = Tables::take(&mut unit);
+                (*unit, Box::new(|| tables))
+            }
+            Code::Stored(bytes) => {
+                let [instructions, head, tables] = sections::split_into(bytes);
+                let unit = CompiledUnit {
+                    code: instructions.to_vec(),
+                    ..decode(&head)
+                };
+                (unit, Box::new(move || Tables::take(&mut decode(&tables))))
+            }
+        }
+    }
+
+    /// Fails if the code quotes an object that has no written form.
+    pub fn to_bytes(&self) -> postcard::Result<Bytes> {
+        let mut unit = match self {
+            Code::Compiled(unit) => unit.clone(),
+            Code::Stored(bytes) => return Ok(bytes.clone()),
+        };
+        let (instructions, links) = (mem::take(&mut unit.code), mem::take(&mut unit.links));
+        let tables = encode(&unit)?;
+        Tables::take(&mut unit);
+        unit.links = links;
+        Ok(sections::join([
+            &instructions[..],
+            &encode(&unit)?,
+            &tables,
+        ]))
+    }
+}

@@ -1,0 +1,30 @@
+(import (chezscheme) (cases))
+
+(define (after parameter setting)
+  (parameter setting)
+  (parameter))
+
+(define (found? name)
+  (guard (condition (#t #f))
+    (environment name)
+    #t))
+
+(call-with-output-file "planted.found"
+  (lambda (port) (write '(library (planted) (export) (import)) port)))
+
+(cases (after library-directories '("x" ("y" . "z")))
+       (after library-directories "a::b:c")
+       (after library-directories "")
+       (after library-directories 5)
+       (after library-directories '(x))
+       (after library-extensions ".a::.b:.c.sls")
+       (after library-extensions '(".q" ".r.s"))
+       (after library-directories ".")
+       (found? '(planted))
+       (after library-extensions '(".found"))
+       (after library-directories '("elsewhere"))
+       (found? '(planted))
+       (after library-directories '("."))
+       (found? '(planted))
+       (import-notify)
+       (after import-notify 3))
