@@ -1,6 +1,7 @@
 //! The part of a thread's state that generated code reads and writes.
 
 use std::mem::offset_of;
+use std::sync::atomic::AtomicU64;
 
 use crate::Word;
 use crate::layout::WORD_BYTES;
@@ -10,9 +11,10 @@ use crate::layout::WORD_BYTES;
 pub struct Context {
     /// Code calls [`Routine::Poll`] when the allocation pointer is at or above this. It checks once
     /// for a whole run of allocations, and at the head of every loop.
-    pub allocation_limit: u64,
-    /// Code calls [`Routine::Poll`] when the stack pointer is below this before a call.
-    pub stack_limit: u64,
+    pub allocation_limit: AtomicU64,
+    /// Code calls [`Routine::Poll`] when the stack pointer is below this before a call. Another
+    /// thread may change either limit, to interrupt the code.
+    pub stack_limit: AtomicU64,
     /// Minus the start of the nursery. A word plus this is below
     /// [`NURSERY_SPAN`](crate::layout::NURSERY_SPAN) if it points to a young object.
     pub nursery_offset: u64,
@@ -59,9 +61,10 @@ pub const fn buffer_entry(index: usize) -> i32 {
 /// position.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Routine {
-    /// Raises the fault that the site describes. Never returns; the frame holds nothing live.
+    /// Raises the fault that the site describes. Never returns; the frame holds nothing live
+    /// but variables for the debugger.
     Trap,
-    /// Makes room in the heap and the stack. Preserves; safepoint.
+    /// Makes room in the heap and the stack, and takes interrupts. Preserves; safepoint.
     Poll,
     /// Notes that the old location whose address is in the first scratch register may point to a
     /// young object. Preserves.

@@ -14,6 +14,7 @@ mod place;
 mod primitives;
 mod types;
 mod unit;
+mod variables;
 mod word;
 
 pub use constant::{Constant, Global};
@@ -21,4 +22,5 @@ pub use place::{Inlining, InliningId, Place};
 pub use primitives::{Effects, Identity, Inline, Native, Primitive, Row, Shape};
 pub use types::Type;
 pub use unit::{CompiledUnit, Fault, Link, Location, Procedure, Site, SiteKind, SlotSet, Trap};
+pub use variables::{Home, Mention, Residence, Variables};
 pub use word::{Tag, Word};

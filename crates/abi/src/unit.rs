@@ -46,6 +46,7 @@ pub struct Procedure {
     pub place: Place,
     /// For each clause, the number of required arguments and whether it takes more.
     pub arities: Vec<(u32, bool)>,
+    pub variables: crate::Variables,
 }
 
 /// A return address, with what the collector and error reports need to know there.

@@ -14,7 +14,9 @@ mod lower;
 mod optimize;
 mod x64;
 
-pub use allocate::{Allocations, Frames, colour, insert_polls, lay_out_frames, spill};
+pub use allocate::{
+    Allocations, Frames, colour, insert_polls, lay_out_frames, make_interruptible, spill,
+};
 pub use graph::{Checks, Module};
 pub use lower::lower;
 pub use optimize::{

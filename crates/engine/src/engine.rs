@@ -49,6 +49,8 @@ pub struct Engine {
     pub(crate) passed_on: RefCell<Option<(Handle, Diagnostic)>>,
     /// Set while Scheme describes a raised object, which may itself fail.
     pub(crate) describing: Cell<bool>,
+    /// Set once a script has been seen to use interrupts.
+    pub(crate) expects_interrupts: Cell<bool>,
 }
 
 impl Engine {
@@ -83,6 +85,7 @@ impl Engine {
             open_requests: Cell::new(0),
             passed_on: RefCell::new(None),
             describing: Cell::new(false),
+            expects_interrupts: Cell::new(false),
         };
         engine.start_counters();
         Ok(engine)

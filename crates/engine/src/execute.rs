@@ -36,7 +36,7 @@ impl Engine {
         if self.is_recording() {
             self.note_expansion_code(&code);
         }
-        self.link(self.compile(code, &mut ()).code, Retention::WhileUsed)
+        self.link(self.compile_form(code), Retention::WhileUsed)
     }
 
     /// The value of a variable of the standard library, whose library is loaded if need be.
@@ -109,9 +109,11 @@ impl Engine {
                 Outcome::Returned(values) => return Ok(values),
                 Outcome::Left(request) => {
                     self.open_requests.set(self.open_requests.get() + 1);
+                    let timer = self.runtime.borrow_mut().pause_timer();
                     let served = self.serve(request);
                     self.open_requests.set(self.open_requests.get() - 1);
                     let (frames, answer) = served?;
+                    self.runtime.borrow_mut().resume_timer(timer);
                     self.runtime.borrow_mut().resume(&frames, &answer)
                 }
                 // Conditions are loaded only when the first one is needed.
@@ -121,6 +123,10 @@ impl Engine {
                     };
                     let mut runtime = self.runtime.borrow_mut();
                     runtime.call_in(&frames, &raise, &arguments)
+                }
+                Outcome::Interrupted(frames) => {
+                    let take = self.interrupt_taker()?;
+                    self.runtime.borrow_mut().call_in(&frames, &take, &[])
                 }
                 Outcome::OutOfMemory => {
                     return Err(Stop::limit(

@@ -30,6 +30,7 @@ impl Engine {
             ("features", []) => {
                 self.datum(&Datum::list(features().map(|name| Datum::symbol(&name))))?
             }
+            ("interrupt-taker", []) => self.interrupt_taker()?,
             ("interaction-environment", []) => {
                 self.host_object(self.interaction_environment()?.clone())
             }

@@ -138,6 +138,7 @@ impl Engine {
 
     /// Lets the procedures of a script see its later definitions of names that it also imports.
     pub(crate) fn foresee(&self, script: &Script, environment: &Environment) -> Result<(), Stop> {
+        self.foresee_interrupts(script.forms.borrow().as_slice());
         let forms: Vec<_> = script
             .forms
             .borrow()

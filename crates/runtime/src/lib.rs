@@ -17,6 +17,7 @@ mod gensyms;
 mod handles;
 mod heap;
 mod host_objects;
+mod interrupts;
 mod machine;
 mod memory;
 mod messages;
@@ -37,10 +38,11 @@ pub use code::{LinkError, LoadTables, Retention, Tables};
 pub use fault::{Fault, FaultKind};
 pub use handles::Handle;
 pub use heap::Statistics;
+pub use interrupts::{Interrupter, PausedTimer, Sampler, SignalGuard};
 pub use mutator::Mutator;
 pub use natives::system_log::{Observation, SystemLog, read_regular_file};
 pub use runtime::{Options, Outcome, Runtime};
-pub use stack::Caller;
+pub use stack::{Activation, Caller, LiveVariable};
 pub use value::{
     Bignum, Boxed, Bytevector, Complex, Frames, FromValue, Fxvector, IntoResult, Pair, Procedure,
     Ratio, Record, Str, Sym, Value, Variable, Vector,

@@ -6,6 +6,7 @@ use std::io;
 use std::ops::Deref;
 use std::ptr::NonNull;
 use std::rc::Rc;
+use std::sync::{Arc, Weak};
 
 use rustc_hash::FxHashMap;
 use schorl_abi::Word;
@@ -39,6 +40,8 @@ pub struct Machine {
     pub host_objects: RefCell<HostObjects>,
     pub states: RefCell<Vec<Rc<dyn Any>>>,
     pub failure: Cell<Option<Failure>>,
+    /// Where the machine itself is.
+    pub region: Weak<Region>,
 }
 
 const _: () = assert!(size_of::<Machine>() <= BUFFER as usize);
@@ -46,12 +49,13 @@ const _: () = assert!(size_of::<Machine>() <= BUFFER as usize);
 /// Owns a machine, and the buffer for arguments and values that lies a fixed distance after it.
 pub struct MachineBox {
     machine: NonNull<Machine>,
-    region: Region,
+    region: Arc<Region>,
 }
 
 impl MachineBox {
     pub fn new(policy: Policy) -> io::Result<MachineBox> {
         let region = Region::new(BUFFER as usize + (MAXIMUM_ARGUMENTS + 1) * WORD)?;
+        let region = Arc::new(region);
         let stack = Stack::new()?;
         let contents = Machine {
             heap: Heap::new(policy, stack.limit(), x64::routines())?,
@@ -64,6 +68,7 @@ impl MachineBox {
             host_objects: RefCell::default(),
             states: RefCell::default(),
             failure: Cell::new(None),
+            region: Arc::downgrade(&region),
         };
         let machine = NonNull::new(region.start() as *mut Machine).expect("a mapping is not null");
         // SAFETY: the region is fresh, aligned and large enough.

@@ -3,6 +3,8 @@
 //! Scheme never calls back into this loop: it stops, the loop acts, and it goes on. So no Rust
 //! frame is ever part of a continuation.
 
+mod interruption;
+
 use std::{env, io};
 
 use schorl_abi::context::Routine;
@@ -39,6 +41,8 @@ pub enum Outcome {
         arguments: [Handle; 4],
         frames: Handle,
     },
+    /// An interrupt is due at a poll. Returning any value to these frames lets the code go on.
+    Interrupted(Handle),
     /// The program was told that it had exceeded the heap's limit, and went far beyond it.
     OutOfMemory,
 }
@@ -174,7 +178,7 @@ impl Runtime {
             match stop {
                 Stop::Returned => Next::Finish(Outcome::Returned(self.results())),
                 Stop::Left => Next::Finish(Outcome::Left(self.root(machine.processor.get(RESULT)))),
-                Stop::Poll => self.collect_then(self.live_registers(), back),
+                Stop::Poll => self.poll(),
                 Stop::AfterNative => self.after_native(RegisterSet::default().with(RESULT)),
                 Stop::AfterSlow => self.after_native(self.live_registers().with(SCRATCH[0])),
                 Stop::Capture => self.capture(),
@@ -183,7 +187,7 @@ impl Runtime {
                     machine.heap.request_collection();
                     Next::Enter(back)
                 }
-                Stop::Trap => self.raise(|mutator| trap(mutator)),
+                Stop::Trap => self.raise_with_variables(|mutator| trap(mutator)),
                 Stop::WrongArguments => self.raise(|m| {
                     let count = machine.processor.get(SCRATCH[0]).0 as u32 as usize;
                     messages::wrong_arguments(m, register(m, CLOSURE), count).into_arguments(m)
@@ -226,10 +230,10 @@ impl Runtime {
         // SAFETY: code is stopped at a safepoint, and has not collected since the native returned.
         unsafe {
             let Some(failure) = self.machine.failure.take() else {
-                return self.collect_then(live, x64::return_address());
+                return self.safepoint(live);
             };
             self.machine.heap.clear_interrupt();
-            self.raise(|mutator| {
+            self.raise_with_variables(|mutator| {
                 let units = self.machine.units.borrow();
                 let frame = Walk::of_stack(&self.machine, &units).next();
                 failure.into_arguments(mutator, &frame.expect("a native has a caller").site.kind)
@@ -259,6 +263,8 @@ impl Runtime {
         // SAFETY: code is stopped at a safepoint. After a collection nothing is young, unless a
         // fault has been raised.
         unsafe {
+            crate::interrupts::sample(machine);
+            machine.heap.clear_interrupt();
             if stack::depth_bytes(machine) < machine.heap.room() {
                 stack::flush(machine, Keep::Nothing, Destination::Nursery);
                 return Next::Enter(again);

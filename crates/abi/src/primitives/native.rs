@@ -59,6 +59,15 @@ table! {
         NextUnreachable "$next-unreachable!" (PAIR) -> ANY: READS | WRITES;
         Unguard "$unguard!" (PAIR) -> LIST: READS | WRITES;
 
+        // Interrupts
+        /// Returns the ticks that were left.
+        SetTimer "$set-timer!" (FIXNUM) -> FIXNUM: READS | WRITES;
+        /// Changes how many times interrupts are disabled, and returns that number.
+        HoldInterrupts "$hold-interrupts!" (FIXNUM) -> FIXNUM: READS | WRITES;
+        /// The number of a signal, 0 for the timer, or `#f`.
+        TakeInterrupt "$take-interrupt!" () -> ANY: READS | WRITES;
+        CatchSignal "$catch-signal!" (FIXNUM) -> BOOLEAN: READS | WRITES;
+
         // Numbers
         Max "$max" (REAL, REAL) -> REAL: PURE;
         Min "$min" (REAL, REAL) -> REAL: PURE;

@@ -82,6 +82,7 @@ impl Checked {
         match operation {
             Operation::Poll(Limit::Heap) => (self.heap, self.this_turn) = (true, true),
             Operation::Poll(Limit::Stack) => (self.stack, self.this_turn) = (true, true),
+            Operation::Poll(Limit::Interrupt) => self.this_turn = true,
             Operation::Call { .. } => self.heap = false,
             _ => {}
         }

@@ -7,11 +7,13 @@
 mod colour;
 mod insert_polls;
 mod lay_out_frames;
+mod make_interruptible;
 mod parallel_move;
 mod spill;
 
 pub use colour::colour;
 pub use insert_polls::{Allocations, insert_polls};
 pub use lay_out_frames::{Frames, lay_out_frames};
+pub use make_interruptible::make_interruptible;
 pub(crate) use parallel_move::sequence;
 pub use spill::spill;

@@ -215,7 +215,9 @@ impl Spiller<'_> {
     }
 
     fn rename(&mut self, value: Value) -> Value {
-        self.function.add_value(self.function[value].representation)
+        let name = self.function.add_value(self.function[value].representation);
+        self.function[name].mentions = self.function[value].mentions;
+        name
     }
 
     /// Chooses the residents for the start of a block.

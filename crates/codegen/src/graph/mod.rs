@@ -10,6 +10,7 @@ mod layout;
 mod links;
 mod liveness;
 mod loops;
+mod mentions;
 mod operation;
 mod print;
 mod repair;
@@ -28,6 +29,7 @@ pub(crate) use dominators::{Dominators, Visit};
 pub(crate) use links::{DataSlot, Links};
 pub(crate) use liveness::{Distance, Liveness, positions, values};
 pub(crate) use loops::{Loop, Loops};
+pub(crate) use mentions::{Mentions, MentionsId};
 pub(crate) use operation::*;
 pub(crate) use print::{describe_link, words};
 pub(crate) use scoped::ScopedMap;
@@ -39,6 +41,7 @@ pub struct Module {
     /// The last one runs the unit.
     pub(crate) procedures: Vec<Procedure>,
     pub(crate) links: Links,
+    pub(crate) mentions: Mentions,
 }
 
 /// A `lambda` or `case-lambda`.
@@ -105,6 +108,8 @@ pub(crate) struct ValueInfo {
     /// It is the copy of another value in the frame, which may be made on more than one path.
     pub in_frame: bool,
     pub location: Option<Location>,
+    /// The variables of the program that it gives. A copy of the value should have them too.
+    pub mentions: Option<MentionsId>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -338,6 +343,11 @@ impl Function {
     pub fn substitute(&mut self, replacements: &Replacements) {
         for operand in self.blocks.iter_mut().flat_map(Block::operands_mut) {
             *operand = replacements.resolve(*operand);
+        }
+        for value in (0..replacements.0.len() as u32).map(Value) {
+            if let Some(heir) = replacements.resolve(value.into()).as_value() {
+                self[heir].mentions = self[heir].mentions.or(self[value].mentions);
+            }
         }
     }
 

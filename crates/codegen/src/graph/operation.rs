@@ -250,6 +250,8 @@ pub(crate) enum Results {
 pub(crate) enum Limit {
     Heap,
     Stack,
+    /// That of the heap, in code that must see what the handler of an interrupt does.
+    Interrupt,
 }
 
 impl Operation {

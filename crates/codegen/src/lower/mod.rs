@@ -9,6 +9,7 @@
 mod arithmetic;
 mod builder;
 mod calls;
+mod mentions;
 mod primitives;
 
 use rustc_hash::FxHashMap;
@@ -24,6 +25,7 @@ pub fn lower(program: closed::Program, imports: Imports) -> Module {
     let mut lowering = Lowering {
         imports,
         links: Links::default(),
+        mentions: Mentions::default(),
         procedures: FxHashMap::default(),
         functions: FxHashMap::default(),
         blocks: FxHashMap::default(),
@@ -68,6 +70,7 @@ pub fn lower(program: closed::Program, imports: Imports) -> Module {
     });
     module.functions.push(lowering.top_level(&program.body));
     module.links = lowering.links;
+    module.mentions = lowering.mentions;
     module
 }
 
@@ -93,6 +96,7 @@ struct Receiver {
 struct Lowering<'a> {
     imports: Imports<'a>,
     links: Links,
+    mentions: Mentions,
     procedures: FxHashMap<Label, ProcedureId>,
     functions: FxHashMap<Label, FunctionId>,
     blocks: FxHashMap<Label, BlockId>,
@@ -255,7 +259,14 @@ impl Lowering<'_> {
     }
 
     fn value(&mut self, expr: &Expr) -> Operand {
-        grow(|| match self.bindings(expr) {
+        let expr = grow(|| self.bindings(expr));
+        let value = self.simple_value(expr);
+        self.mention(expr, value, false);
+        value
+    }
+
+    fn simple_value(&mut self, expr: &Expr) -> Operand {
+        grow(|| match expr {
             Expr::Quote(form) => self.links.constant(&form.value),
             Expr::Ref(form) => self.variable(form.var),
             Expr::StaticClosure(form) => self.links.closure(self.procedures[&form.label]),
@@ -375,6 +386,7 @@ impl Lowering<'_> {
             return self.lower(&form.arguments[0], Destination::Branch(otherwise, then));
         }
         let operands = self.values(&form.arguments);
+        self.mention_box(form, &operands);
         match form.primitive {
             Primitive::Native(native) => {
                 let (callee, results) = (Callee::Native(native), Results::One);

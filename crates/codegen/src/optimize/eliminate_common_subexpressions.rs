@@ -180,7 +180,7 @@ fn memory(field: Field) -> Option<Memory> {
 
 fn changes(operation: &Operation) -> Changes {
     match operation {
-        Operation::Call { .. } => EVERYTHING,
+        Operation::Call { .. } | Operation::Poll(Limit::Interrupt) => EVERYTHING,
         Operation::Store { field, .. } => memory(*field).map_or(0, |memory| 1 << memory as u8),
         _ => 0,
     }

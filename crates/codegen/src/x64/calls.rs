@@ -146,6 +146,7 @@ impl Emitter<'_> {
         self.fetch(RAX, a);
         self.fetch(RCX, b);
         self.call_indirect(routine(called));
+        self.at.named.add(self.function, values(&[a, b]));
         self.site(SiteKind::Primitive(who));
     }
 }

@@ -7,6 +7,7 @@ use schorl_abi::layout::{CODE_ALIGNMENT, CODE_VARIABLE_COUNT};
 use schorl_abi::{CompiledUnit, Fault, Inlining, Link, Place, Site, SiteKind, SlotSet, Trap};
 
 use super::assembler::{Alu, Assembler, Condition, Label, Rm, Width};
+use super::variables::{Named, Recorder};
 use crate::graph::*;
 
 /// The head of a loop is repeated at its end if it has no more instructions than this, which saves
@@ -27,13 +28,17 @@ pub fn encode(
         entries: module.procedures.iter().map(|_| asm.label()).collect(),
         functions: module.functions.iter().map(|_| asm.label()).collect(),
         sites: Vec::new(),
+        variables: Recorder::default(),
+        has_variables: !module.mentions.is_empty(),
         places: places.is_some().then(Vec::new),
         floats: FxHashMap::default(),
         tables: Vec::new(),
         asm,
     };
+    let mut variables = Vec::new();
     for (procedure, entry) in module.procedures.iter().zip(unit.entries.clone()) {
         unit.procedure(module, procedure, entry);
+        variables.push(std::mem::take(&mut unit.variables).finish(&module.mentions));
     }
     let mut floats: Vec<(u64, Label)> = unit.floats.into_iter().collect();
     floats.sort_by_key(|(bits, _)| *bits);
@@ -75,6 +80,7 @@ pub fn encode(
             arities: functions
                 .map(|function| (function.required, function.rest))
                 .collect(),
+            variables: std::mem::take(&mut variables[id]),
         }
     };
     let locate = |(label, site)| Site {
@@ -99,6 +105,8 @@ pub(super) struct UnitEmitter {
     /// For known callers of each function.
     pub functions: Vec<Label>,
     sites: Vec<(Label, Site)>,
+    variables: Recorder,
+    has_variables: bool,
     places: Option<Vec<(Label, Place)>>,
     floats: FxHashMap<u64, Label>,
     tables: Vec<(Label, Vec<Label>)>,
@@ -156,6 +164,8 @@ pub(super) struct Point {
     pub framed: bool,
     /// After the instruction, without its result. Kept for safepoints only.
     pub live: Live,
+    /// The same for the debugger, at any instruction.
+    pub named: Named,
 }
 
 type ColdCode<'a> = Box<dyn FnOnce(&mut Emitter<'a>)>;
@@ -257,8 +267,13 @@ impl<'a> Emitter<'a> {
     fn block(&mut self, id: BlockId, liveness: &Liveness, next: Option<Label>) {
         let block = &self.function[id];
         let mut live = Live::default();
-        for (value, _) in liveness.at_end(self.function, id) {
+        let at_end = liveness.at_end(self.function, id);
+        for &(value, _) in &at_end {
             self.mark(&mut live, value, true);
+        }
+        let mut named = Vec::new();
+        if self.unit.has_variables {
+            named = Named::after_each(self.function, block, at_end.iter().map(|it| it.0));
         }
         let at_exit = live.clone();
         values(&block.exit.operands).for_each(|value| self.mark(&mut live, value, true));
@@ -282,8 +297,10 @@ impl<'a> Emitter<'a> {
                 .then(|| safepoints.pop())
                 .flatten()
                 .unwrap_or_default();
+            self.at.named = named.pop().unwrap_or_default();
             self.instruction(instruction);
         }
+        self.at.named = named.pop().unwrap_or_default();
         (self.at.place, self.at.live) = (block.exit.place, at_exit);
         self.unit.note_place(block.exit.place);
         self.exit(&block.exit, next);
@@ -370,7 +387,7 @@ impl<'a> Emitter<'a> {
 
     /// Records the return address of the call that was just encoded.
     pub fn site(&mut self, kind: SiteKind) {
-        let site = Site {
+        let mut site = Site {
             offset: 0,
             frame_slots: if self.at.framed {
                 self.function.frame_slots
@@ -382,11 +399,15 @@ impl<'a> Emitter<'a> {
             place: self.at.place,
             kind,
         };
+        for slot in self.unit.variables.site(self.function, &self.at.named) {
+            site.live_slots.insert(slot);
+        }
         let label = self.here();
         self.unit.sites.push((label, site));
     }
 
     pub fn trap(&mut self, fault: Fault, operands: &[Operand]) {
+        self.at.named.add(self.function, values(operands));
         let operands = operands
             .iter()
             .map(|operand| self.trap_location(*operand))
@@ -403,7 +424,7 @@ impl<'a> Emitter<'a> {
 
     pub fn poll(&mut self, limit: Limit) {
         let (register, offset, exceeded) = match limit {
-            Limit::Heap => (
+            Limit::Heap | Limit::Interrupt => (
                 ALLOCATION,
                 context::ALLOCATION_LIMIT,
                 Condition::ABOVE_OR_EQUAL,

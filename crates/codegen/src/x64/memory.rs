@@ -23,14 +23,7 @@ impl Emitter<'_> {
             Field::Length(Sequence::Vector) => return in_object(layout::VECTOR_LENGTH),
             Field::Length(_) => return in_object(layout::OBJECT_HEADER),
             Field::RecordType => return in_object(layout::RECORD_TYPE),
-            Field::Captured { layout, index } => {
-                let first = match layout.representation {
-                    Captures::Closure => layout::CLOSURE_VARIABLES,
-                    Captures::Pair => layout::CAR,
-                    Captures::Vector => layout::VECTOR_ELEMENTS,
-                };
-                return in_object(first + index as i32 * WORD_BYTES);
-            }
+            Field::Captured { layout, index } => return in_object(captured_offset(layout, index)),
             Field::Static(slot) => return Rm::Data(slot),
             Field::Buffer(index) => return Rm::Offset(CONTEXT, buffer_entry(index as usize)),
             Field::ValueCount => return Rm::Offset(CONTEXT, context::VALUE_COUNT),
@@ -225,4 +218,14 @@ fn width(element: Element) -> Width {
         2 => Width::Half,
         _ => Width::Single,
     }
+}
+
+/// How far a captured variable is from the tagged pointer of what holds it.
+pub(crate) fn captured_offset(layout: schorl_optimize::Layout, index: u32) -> i32 {
+    let first = match layout.representation {
+        Captures::Closure => layout::CLOSURE_VARIABLES,
+        Captures::Pair => layout::CAR,
+        Captures::Vector => layout::VECTOR_ELEMENTS,
+    };
+    first + index as i32 * WORD_BYTES
 }

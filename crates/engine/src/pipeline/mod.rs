@@ -77,6 +77,9 @@ pub fn compile(
     };
 
     let graph = &mut run.pass(LOWER, tree, |tree, _| codegen::lower(tree, imports));
+    if options.interruptible || graph.refers_to(crate::interrupts::is_about_interrupts) {
+        codegen::make_interruptible(graph);
+    }
     run.graph(SIMPLIFY_FLOW, graph, codegen::simplify_flow);
     run.graph(PROMOTE_BOXES, graph, codegen::promote_boxes);
     run.graph(THREAD_JUMPS, graph, codegen::thread_jumps);

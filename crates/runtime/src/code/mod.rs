@@ -13,6 +13,7 @@ use schorl_abi::{CompiledUnit, Inlining, Place, Procedure, Site, SiteKind, SlotS
 pub use self::link::{LinkError, link};
 use self::space::{CodeSpace, GRANULE_BYTES};
 use crate::heap::object::WORD;
+use crate::stack::registers;
 use crate::x64;
 
 const CACHE_ENTRIES: usize = 512;
@@ -105,24 +106,28 @@ pub struct Units {
     cache: Box<[Cell<(usize, *const Site)>; CACHE_ENTRIES]>,
     /// The site of the frame that returns to Rust.
     bottom: Box<Site>,
+    /// The site of the frame that keeps all registers.
+    registers: Box<Site>,
 }
 
 impl Units {
     pub fn new() -> io::Result<Units> {
+        let bottom = Site {
+            offset: 0,
+            frame_slots: 0,
+            live_slots: SlotSet::default(),
+            live_registers: 0,
+            place: Place::default(),
+            kind: SiteKind::Call,
+        };
         Ok(Units {
             space: CodeSpace::new()?,
             units: Vec::new(),
             vacant: Vec::new(),
             owners: Vec::new(),
             cache: Box::new([const { Cell::new((0, ptr::null())) }; CACHE_ENTRIES]),
-            bottom: Box::new(Site {
-                offset: 0,
-                frame_slots: 0,
-                live_slots: SlotSet::default(),
-                live_registers: 0,
-                place: Place::default(),
-                kind: SiteKind::Call,
-            }),
+            registers: Box::new(registers::site(&bottom)),
+            bottom: Box::new(bottom),
         })
     }
 
@@ -190,6 +195,7 @@ impl Units {
     fn search_site(&self, address: usize) -> &Site {
         let site = self.caller_at(address).and_then(|it| it.site_at(address));
         site.or((address == x64::bottom_address()).then_some(&self.bottom))
+            .or((address == x64::restore_address()).then_some(&self.registers))
             .unwrap_or_else(|| panic!("the return address {address:#x} has no site"))
     }
 

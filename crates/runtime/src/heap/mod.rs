@@ -24,6 +24,7 @@ pub use self::policy::Statistics;
 use self::policy::{LARGEST_NURSERY, Policy};
 use self::remembered::Remembered;
 use self::weak::WeakReferences;
+use crate::interrupts::Interrupts;
 use crate::memory::{self, HUGE_PAGE_BYTES, Region};
 
 /// The context's roots that the runtime and `(schorl roots)` agree on.
@@ -46,6 +47,7 @@ pub struct Heap {
     /// The allocation pointer, while it is not in its register.
     next: Cell<usize>,
     pub remembered: Remembered,
+    pub interrupts: Interrupts,
     /// Natives allocate young objects below this, and old ones otherwise.
     native_end: Cell<usize>,
     nursery_start: usize,
@@ -79,8 +81,8 @@ impl Heap {
         memory::prefer_huge_pages(start..start + NURSERY_SPAN as usize);
         let heap = Heap {
             context: UnsafeCell::new(Context {
-                allocation_limit: 0,
-                stack_limit: stack_limit as u64,
+                allocation_limit: 0.into(),
+                stack_limit: (stack_limit as u64).into(),
                 nursery_offset: start.wrapping_neg() as u64,
                 flonum_bias: Word::FLONUM_BIAS,
                 routines,
@@ -91,6 +93,7 @@ impl Heap {
             }),
             next: Cell::new(start),
             remembered: Remembered::new()?,
+            interrupts: Interrupts::new(stack_limit),
             native_end: Cell::new(start + NATIVE_SPAN),
             nursery_start: start,
             cycle_start: Cell::new(start),
@@ -107,9 +110,9 @@ impl Heap {
         Ok(heap)
     }
 
-    fn with_context<R>(&self, access: impl FnOnce(&mut Context) -> R) -> R {
-        // SAFETY: no generated code runs meanwhile, and no closure passed here calls anything.
-        access(unsafe { &mut *self.context.get() })
+    fn with_context<R>(&self, access: impl FnOnce(&Context) -> R) -> R {
+        // SAFETY: no generated code runs meanwhile, and no closure passed here sets a root.
+        access(unsafe { &*self.context.get() })
     }
 
     pub fn root(&self, index: usize) -> Word {
@@ -274,12 +277,12 @@ impl Heap {
 
     /// Makes the next safepoint return to Rust.
     pub fn interrupt(&self) {
-        self.with_context(|context| context.allocation_limit = 0);
+        self.with_context(|context| self.interrupts.publish(context, 0));
     }
 
     pub fn clear_interrupt(&self) {
         let limit = self.limit.get() as u64;
-        self.with_context(|context| context.allocation_limit = limit);
+        self.with_context(|context| self.interrupts.publish(context, limit));
     }
 
     /// Empties the nursery.
@@ -313,11 +316,12 @@ impl Heap {
         let all = fixnum(policy.statistics.collections);
         let major = fixnum(policy.statistics.major_collections);
         let compactions = fixnum(policy.statistics.compactions);
-        self.with_context(|context| {
-            context.roots[root::COMPACTIONS] = compactions;
-            context.roots[root::COLLECTIONS] = all;
-            context.roots[root::MAJOR_COLLECTIONS] = major;
-        });
+        // SAFETY: these are roots of the context, and no generated code runs meanwhile.
+        unsafe {
+            *self.roots().add(root::COMPACTIONS) = compactions;
+            *self.roots().add(root::COLLECTIONS) = all;
+            *self.roots().add(root::MAJOR_COLLECTIONS) = major;
+        }
     }
 
     pub fn statistics(&self) -> Statistics {

@@ -3,6 +3,7 @@
 use super::weak;
 use super::{hash, heap, natives, reports};
 use crate::bytevectors;
+use crate::interrupts::natives as interrupts;
 use crate::numbers::{
     arithmetic, bitwise, comparison, conversion, division, numerals, powers, transcendental,
 };
@@ -55,6 +56,12 @@ natives! {
     Guard => weak::guard(queue, object, representative);
     NextUnreachable => weak::next_unreachable(queue);
     Unguard => weak::unguard(queue);
+
+    // Interrupts
+    SetTimer => interrupts::set_timer(ticks);
+    HoldInterrupts => interrupts::hold(change);
+    TakeInterrupt => interrupts::take();
+    CatchSignal => interrupts::catch_signal(signal);
 
     // Numbers
     Max => comparison::max(a, b);

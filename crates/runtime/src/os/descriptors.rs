@@ -114,6 +114,20 @@ pub(super) fn lock(file: &File) -> io::Result<()> {
     }
 }
 
+/// Waits until a read would return at once, unless it is to give up first.
+pub(super) fn wait_for_input(file: &File, gives_up: impl Fn() -> bool) -> io::Result<()> {
+    // A signal ends a poll at once, but a request of another thread does not.
+    const GLANCE_MILLISECONDS: i32 = 100;
+    let mut timeout = 0;
+    while !poll(file, libc::POLLIN, timeout) {
+        if gives_up() {
+            return Err(ErrorKind::Interrupted.into());
+        }
+        timeout = GLANCE_MILLISECONDS;
+    }
+    Ok(())
+}
+
 /// Repeats a transfer that a signal interrupts, or that finds an inherited stream non-blocking.
 fn persist(
     file: &File,

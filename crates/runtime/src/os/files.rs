@@ -56,13 +56,20 @@ pub(crate) fn close_file<'h>(m: &Mutator<'h>, file: Value<'h>) -> Outcome<'h> {
 
 pub(crate) fn read_file<'h>(
     m: &mut Mutator<'h>,
-    file: Value<'h>,
+    descriptor: Value<'h>,
     buffer: Bytevector<'h>,
     start: usize,
     count: usize,
 ) -> Outcome<'h> {
     let range = bounded(start, start + count, buffer.len())?;
-    let file = Open::new(m, file);
+    let file = Open::new(m, descriptor);
+    let interrupts = &m.heap().interrupts;
+    if interrupts.is_armed() {
+        let wait = |file: &File| descriptors::wait_for_input(file, || interrupts.is_due());
+        if let Err(error) = Open::new(m, descriptor).with(wait) {
+            return outcome(m, Err::<usize, _>(error));
+        }
+    }
     let room = &mut buffer.bytes_mut(m)[range];
     let result = file.with(|file| descriptors::read(file, room));
     outcome(m, result)

@@ -30,6 +30,7 @@ fn outcome<'h>(m: &Mutator<'h>, result: io::Result<impl Into<Value<'h>>>) -> Out
                 ErrorKind::AlreadyExists => "exists",
                 ErrorKind::PermissionDenied => "protected",
                 ErrorKind::ReadOnlyFilesystem => "read-only",
+                ErrorKind::Interrupted => "interrupted",
                 ErrorKind::BrokenPipe => "broken-pipe",
                 _ if error.raw_os_error() == Some(libc::EMFILE) => "exhausted",
                 _ => "other",

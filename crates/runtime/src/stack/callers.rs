@@ -7,6 +7,7 @@ use schorl_syntax::{Span, Symbol};
 use super::Walk;
 use crate::code::Units;
 use crate::heap::object::{self, FRAMES_LINK};
+use crate::machine::Machine;
 use crate::{Frames, Mutator, Procedure, Value};
 
 /// A call that has not returned.
@@ -20,12 +21,7 @@ pub struct Caller {
 impl<'h> Mutator<'h> {
     /// The calls in a continuation, newest first, those that were inlined included.
     pub fn callers(&self, frames: Frames<'h>) -> impl Iterator<Item = Caller> {
-        let pieces = iter::successors(Some(frames), |&piece| {
-            let start = object::start(Value::from(piece).word());
-            // SAFETY: the link of a frames object is a value.
-            unsafe { Value::from_word(*start.add(FRAMES_LINK)) }.get()
-        });
-        pieces.flat_map(|piece| {
+        pieces(frames).flat_map(|piece| {
             let units = self.machine().units.borrow();
             let start = object::start(Value::from(piece).word());
             let mut callers = Vec::new();
@@ -51,7 +47,41 @@ impl<'h> Mutator<'h> {
     }
 }
 
-fn describe(units: &Units, return_address: usize, callers: &mut Vec<Caller>) {
+/// Shows `visit` the calls of the code that is stopped, newest first. It pays only for those that
+/// it looks at.
+///
+/// # Safety
+///
+/// Code must be stopped at a safepoint.
+pub unsafe fn with_callers(
+    machine: &Machine,
+    visit: impl FnOnce(&mut dyn Iterator<Item = Caller>),
+) {
+    let units = machine.units.borrow();
+    // SAFETY: the caller's promise, and nothing here collects.
+    unsafe {
+        Mutator::enter(machine, |mutator| {
+            let on_stack = Walk::of_stack(machine, &units).flat_map(|frame| {
+                let mut callers = Vec::new();
+                describe(&units, frame.return_address, &mut callers);
+                callers
+            });
+            let link = Value::from_word(machine.stack.link.get()).get::<Frames>();
+            let in_heap = link.into_iter().flat_map(|it| mutator.callers(it));
+            visit(&mut on_stack.chain(in_heap));
+        })
+    }
+}
+
+pub(super) fn pieces<'h>(frames: Frames<'h>) -> impl Iterator<Item = Frames<'h>> {
+    iter::successors(Some(frames), |&piece| {
+        let start = object::start(Value::from(piece).word());
+        // SAFETY: the link of a frames object is a value.
+        unsafe { Value::from_word(*start.add(FRAMES_LINK)) }.get()
+    })
+}
+
+pub(super) fn describe(units: &Units, return_address: usize, callers: &mut Vec<Caller>) {
     let Some(unit) = units.caller_at(return_address) else {
         return;
     };

@@ -8,6 +8,8 @@
 //! or A Simple Optimizing Compiler for Scheme", section 8.
 
 mod callers;
+pub mod registers;
+mod variables;
 
 use std::cell::Cell;
 use std::mem::offset_of;
@@ -17,7 +19,8 @@ use schorl_abi::convention::STACK_SLACK_BYTES;
 use schorl_abi::layout::{Kind, header};
 use schorl_abi::{Site, Tag, Word};
 
-pub use self::callers::Caller;
+pub use self::callers::{Caller, with_callers};
+pub use self::variables::{Activation, LiveVariable, named_registers};
 use crate::code::Units;
 use crate::heap::object::{self, FRAMES_CONTENT, FRAMES_LINK, WORD};
 use crate::machine::Machine;

@@ -13,13 +13,14 @@ use schorl_abi::{Native, Tag, Word};
 use crate::heap::Heap;
 use crate::heap::object::{FRAMES_CONTENT, FRAMES_LINK};
 use crate::heap::remembered::Remembered;
+use crate::interrupts::{self, Interrupts};
 use crate::machine::Machine;
 use crate::natives;
-use crate::stack::Stack;
+use crate::stack::{Stack, registers};
 
 /// A stack up to this size is captured as one object, without the help of Rust.
 const QUICK_CAPTURE_BYTES: usize = 256;
-const PRESERVED_FLOATS: usize = 14;
+pub const PRESERVED_FLOATS: usize = 14;
 
 /// Why generated code has stopped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -83,6 +84,10 @@ impl Processor {
         self.general[register.0 as usize].set(word);
     }
 
+    pub fn float(&self, number: usize) -> f64 {
+        self.floats[number].get()
+    }
+
     pub fn stack_pointer(&self) -> usize {
         self.get(convention::STACK).0 as usize
     }
@@ -130,6 +135,11 @@ pub fn return_address() -> usize {
 /// The return address of the frame that returns to Rust.
 pub fn bottom_address() -> usize {
     address!(schorl_bottom)
+}
+
+/// The return address of the frame that keeps all registers.
+pub fn restore_address() -> usize {
+    address!(schorl_restore)
 }
 
 /// The return address that leads to the frames in the heap.
@@ -211,7 +221,15 @@ pub unsafe extern "sysv64" fn native_entry<N: natives::Binding>(
 
 global_asm!(
     include_str!("routines.s"),
-    ALLOCATION_LIMIT = const context::ALLOCATION_LIMIT,
+    include_str!("interrupts.s"),
+    ALLOCATION_LIMIT = const offset_of!(Heap, interrupts) + Interrupts::ROUTINE_LIMIT,
+    STACK_LIMIT = const offset_of!(Heap, interrupts) + Interrupts::STACK_LIMIT,
+    PENDING = const offset_of!(Heap, interrupts) + Interrupts::PENDING,
+    TICKS = const offset_of!(Heap, interrupts) + Interrupts::TICKS,
+    TIMER = const interrupts::TIMER,
+    FIRST_RAW_SLOT = const registers::FIRST_RAW,
+    FIRST_FLOAT_SLOT = const registers::FIRST_FLOAT,
+    REGISTER_SLOTS = const registers::SLOTS,
     FLONUM_BIAS = const context::FLONUM_BIAS,
     VALUE_COUNT = const context::VALUE_COUNT,
     SLOW_NATIVE = const context::SLOW_NATIVE,

@@ -104,9 +104,6 @@ routine leave
 routine trap
     stop {TRAP}
 
-routine poll
-    stop {POLL}
-
 routine wrong_arguments
     stop {WRONG_ARGUMENTS}
 

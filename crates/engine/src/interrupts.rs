@@ -1,0 +1,70 @@
+//! The engine's part in interrupts: who takes them, and which code is compiled to expect them.
+
+use schorl_abi::{CompiledUnit, Global};
+use schorl_expand::Expanded;
+use schorl_runtime::{Handle, Interrupter, Sampler};
+use schorl_syntax::{Datum, Form, Shape, Symbol};
+
+use crate::{Engine, Stop, pipeline};
+
+const INTERRUPTS: &str = "(schorl chez interrupts)";
+const ENGINES: &str = "(schorl chez engines)";
+
+/// A script cannot have a handler of its own run without one of these.
+const TELLTALE_NAMES: [&str; 4] = [
+    "keyboard-interrupt-handler",
+    "make-engine",
+    "register-signal-handler",
+    "timer-interrupt-handler",
+];
+
+/// Whether code that refers to this variable uses interrupts.
+pub(crate) fn is_about_interrupts(global: &Global) -> bool {
+    matches!(global.library.as_str(), INTERRUPTS | ENGINES)
+}
+
+impl Engine {
+    /// A handle by which another thread, or a signal handler, interrupts this engine. Forms that
+    /// are evaluated from now on are compiled so that any loop in them can be stopped.
+    pub fn interrupter(&self) -> Interrupter {
+        self.expects_interrupts.set(true);
+        self.runtime.borrow().interrupter()
+    }
+
+    /// Sets what is called, at the next poll, for each [`Interrupter::sample`] of the handle that is
+    /// returned. It must not call the engine. Code is compiled just as it is without a sampler.
+    pub fn set_sampler(&self, sampler: Option<Sampler>) -> Interrupter {
+        let mut runtime = self.runtime.borrow_mut();
+        runtime.set_sampler(sampler);
+        runtime.interrupter()
+    }
+
+    /// The procedure that calls the handlers of the interrupts that are due.
+    pub(crate) fn interrupt_taker(&self) -> Result<Handle, Stop> {
+        self.standard_value(INTERRUPTS, "take-interrupts")
+    }
+
+    /// Compiles code that is no part of a library or a program.
+    pub(crate) fn compile_form(&self, code: Expanded) -> CompiledUnit {
+        if !self.expects_interrupts.get() && !self.is_instantiated(&Symbol::new(INTERRUPTS)) {
+            return self.compile(code, &mut ()).code;
+        }
+        let mut options = self.settings.compiler.clone();
+        options.interruptible = true;
+        pipeline::compile(code, &|global| self.known(global), &options, &mut ()).code
+    }
+
+    /// A script's procedures may be compiled before the form that runs them in an engine.
+    pub(crate) fn foresee_interrupts(&self, script: &[Form]) {
+        let mut forms: Vec<&Form> = script.iter().collect();
+        while let Some(form) = forms.pop() {
+            match &form.shape {
+                Shape::Atom(Datum::Symbol(name)) if TELLTALE_NAMES.contains(&name.as_str()) => {
+                    return self.expects_interrupts.set(true);
+                }
+                Shape::List(list) => forms.extend(&list.items),
+                _ => {}
+            }
+        }
+    }
+}

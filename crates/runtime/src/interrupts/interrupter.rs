@@ -1,0 +1,101 @@
+//! The handle by which other threads and signal handlers interrupt a runtime.
+
+use std::io;
+use std::mem::offset_of;
+use std::sync::Arc;
+use std::sync::atomic::Ordering::SeqCst;
+use std::sync::atomic::{AtomicBool, AtomicU64};
+
+use schorl_abi::context::Context;
+use signal_hook_registry::{FORBIDDEN, SigId};
+
+use crate::machine::Machine;
+use crate::memory::Region;
+
+/// Asks one runtime to stop at its next poll. Requests take no lock and allocate nothing, so a
+/// signal handler may make them. They do nothing once the runtime is gone.
+#[derive(Clone)]
+pub struct Interrupter {
+    /// The machine is at its start. Its atomic fields stay in place after it is dropped.
+    region: Arc<Region>,
+}
+
+/// Passes a signal of the process on to a runtime, for as long as it lives.
+pub struct SignalGuard(SigId);
+
+impl Interrupter {
+    pub(crate) fn new(machine: &Machine) -> Interrupter {
+        let region = machine.region.upgrade();
+        Interrupter {
+            region: region.expect("a machine lives in its region"),
+        }
+    }
+
+    /// Has `keyboard-interrupt-handler` called.
+    pub fn interrupt(&self) {
+        self.signal(libc::SIGINT);
+    }
+
+    /// Has the sampler called at the next poll, or when the native that is running returns.
+    /// Disabling interrupts does not put it off.
+    pub fn sample(&self) {
+        const FLAG: usize = offset_of!(Machine, heap.interrupts.wants_sample);
+        const LIMIT: usize = offset_of!(Machine, heap.interrupts.routine_limit);
+        // SAFETY: these are the types of the fields.
+        unsafe {
+            self.field::<AtomicBool>(FLAG).store(true, SeqCst);
+            self.field::<AtomicU64>(LIMIT).store(0, SeqCst);
+        }
+        self.trip();
+    }
+
+    /// Makes SIGINT do what [`interrupt`](Self::interrupt) does. It is ignored once no guard for
+    /// it is left.
+    pub fn catch_keyboard(&self) -> io::Result<SignalGuard> {
+        self.catch(libc::SIGINT)
+    }
+
+    pub(super) fn catch(&self, signal: i32) -> io::Result<SignalGuard> {
+        // After a handler for a fault, the instruction would only fail again.
+        let is_fatal = FORBIDDEN.contains(&signal) || signal == libc::SIGBUS;
+        if is_fatal || !(1..u64::BITS as i32).contains(&signal) {
+            return Err(io::ErrorKind::InvalidInput.into());
+        }
+        let interrupter = self.clone();
+        // SAFETY: the action only stores to atomics.
+        unsafe { signal_hook_registry::register(signal, move || interrupter.signal(signal)) }
+            .map(SignalGuard)
+    }
+
+    fn signal(&self, signal: i32) {
+        const PENDING: usize = offset_of!(Machine, heap.interrupts.pending);
+        // SAFETY: this is the type of the field.
+        unsafe { self.field::<AtomicU64>(PENDING) }.fetch_or(1 << signal, SeqCst);
+        self.trip();
+    }
+
+    /// Other fields of the context change meanwhile, so no reference to all of it is made.
+    fn trip(&self) {
+        const ALLOCATION: usize = offset_of!(Context, allocation_limit);
+        const STACK: usize = offset_of!(Context, stack_limit);
+        // SAFETY: the machine starts with the context, and these are the types of the fields.
+        unsafe {
+            self.field::<AtomicU64>(ALLOCATION).store(0, SeqCst);
+            self.field::<AtomicU64>(STACK).store(u64::MAX, SeqCst);
+        }
+    }
+
+    /// # Safety
+    ///
+    /// The machine must have an atomic of this type at the offset.
+    unsafe fn field<T: Sync>(&self, offset: usize) -> &T {
+        // SAFETY: the caller's promise, and the region is mapped while `self` lives.
+        unsafe { &*((self.region.start() + offset) as *const T) }
+    }
+}
+
+impl Drop for SignalGuard {
+    fn drop(&mut self) {
+        signal_hook_registry::unregister(self.0);
+    }
+}

@@ -1,0 +1,187 @@
+//! Stopping Scheme code at its next poll: for a signal, the timer or a profiler's sample.
+//!
+//! Code compares its allocation and stack pointers with two limits in the context. While anything
+//! wants its attention those are *tripped*, so that every poll calls the poll routine. The routine
+//! counts the timer's ticks by itself, and leaves all else to Rust.
+
+mod interrupter;
+pub mod natives;
+
+use std::cell::{Cell, RefCell};
+use std::mem::offset_of;
+use std::sync::atomic::Ordering::SeqCst;
+use std::sync::atomic::{AtomicBool, AtomicU64};
+
+use schorl_abi::Place;
+use schorl_abi::context::Context;
+
+pub use self::interrupter::{Interrupter, SignalGuard};
+use crate::code::{Unit, Units};
+use crate::machine::Machine;
+use crate::stack::{self, Caller, Walk};
+
+/// The bit of `pending` for the timer. Each signal has the bit of its number.
+pub const TIMER: u64 = 1;
+
+/// A handler that ran in the midst of the standard library could find a table or a port half
+/// changed. So an interrupt waits for the program's own code, but only for this many polls, since
+/// the library may be in an endless loop over a cyclic list.
+const PATIENCE_IN_LIBRARY: u32 = 1 << 18;
+/// The same in a short procedure or a macro of the library that is part of the program's code.
+const PATIENCE_IN_COPY: u32 = 64;
+
+/// Gets the calls that have not returned, newest first.
+pub type Sampler = Box<dyn FnMut(&mut dyn Iterator<Item = Caller>)>;
+
+#[repr(C)]
+#[derive(Default)]
+pub struct Interrupts {
+    /// What the routines compare the allocation pointer with. Signals and the timer leave it alone.
+    routine_limit: AtomicU64,
+    /// The context's stack limit when it is not tripped.
+    stack_limit: u64,
+    pending: AtomicU64,
+    /// The polls until the timer expires, or 0 if it is off.
+    ticks: Cell<u64>,
+    wants_sample: AtomicBool,
+    /// How many more times interrupts have been disabled than enabled.
+    holds: Cell<usize>,
+    /// For how many polls what is pending has waited.
+    waited: Cell<u32>,
+    /// Whether anything may ask for an interrupt, so that a wait for input must look out for one.
+    is_armed: Cell<bool>,
+    sampler: RefCell<Option<Sampler>>,
+}
+
+/// A timer that has been stopped, to go on later.
+pub struct PausedTimer {
+    ticks: u64,
+    expiry: u64,
+}
+
+impl Interrupts {
+    pub const ROUTINE_LIMIT: usize = offset_of!(Interrupts, routine_limit);
+    pub const STACK_LIMIT: usize = offset_of!(Interrupts, stack_limit);
+    pub const PENDING: usize = offset_of!(Interrupts, pending);
+    pub const TICKS: usize = offset_of!(Interrupts, ticks);
+
+    pub fn new(stack_limit: usize) -> Interrupts {
+        Interrupts {
+            stack_limit: stack_limit as u64,
+            ..Interrupts::default()
+        }
+    }
+
+    /// Sets all limits. A request sets its flag and then trips them, and this goes in the opposite
+    /// order, so no request is lost.
+    pub fn publish(&self, context: &Context, allocation_limit: u64) {
+        self.routine_limit.store(allocation_limit, SeqCst);
+        context.allocation_limit.store(allocation_limit, SeqCst);
+        context.stack_limit.store(self.stack_limit, SeqCst);
+        let wants_sample = self.wants_sample.load(SeqCst);
+        if wants_sample {
+            self.routine_limit.store(0, SeqCst);
+        }
+        if wants_sample || self.ticks.get() > 0 || self.is_due() {
+            trip(context);
+        }
+    }
+
+    /// Whether an interrupt is pending, and allowed.
+    pub fn is_due(&self) -> bool {
+        self.holds.get() == 0 && self.pending.load(SeqCst) != 0
+    }
+
+    pub fn arm(&self) {
+        self.is_armed.set(true);
+    }
+
+    pub fn is_armed(&self) -> bool {
+        self.is_armed.get()
+    }
+
+    pub fn set_sampler(&self, sampler: Option<Sampler>) {
+        self.sampler.replace(sampler);
+    }
+
+    pub fn pause_timer(&self) -> PausedTimer {
+        PausedTimer {
+            ticks: self.ticks.replace(0),
+            expiry: self.pending.fetch_and(!TIMER, SeqCst) & TIMER,
+        }
+    }
+
+    /// The limits must be published afterwards. Returns whether that changes anything.
+    pub fn resume_timer(&self, timer: PausedTimer) -> bool {
+        let was_running = timer.ticks | timer.expiry != 0;
+        if was_running {
+            self.ticks.set(timer.ticks);
+            self.pending.fetch_or(timer.expiry, SeqCst);
+        }
+        was_running
+    }
+}
+
+fn trip(context: &Context) {
+    context.allocation_limit.store(0, SeqCst);
+    context.stack_limit.store(u64::MAX, SeqCst);
+}
+
+/// Shows the stack to the sampler, if a sample has been asked for. The limits stay tripped.
+///
+/// # Safety
+///
+/// Code must be stopped at a safepoint.
+pub unsafe fn sample(machine: &Machine) {
+    let interrupts = &machine.heap.interrupts;
+    if interrupts.wants_sample.swap(false, SeqCst)
+        && let Some(sampler) = &mut *interrupts.sampler.borrow_mut()
+    {
+        // SAFETY: the caller's promise.
+        unsafe { stack::with_callers(machine, sampler) };
+    }
+}
+
+/// Whether a handler is to run at this poll.
+///
+/// # Safety
+///
+/// Code must be stopped at a poll.
+pub unsafe fn is_taken_here(machine: &Machine) -> bool {
+    let interrupts = &machine.heap.interrupts;
+    if !interrupts.is_due() {
+        return false;
+    }
+    let units = machine.units.borrow();
+    // SAFETY: the caller's promise.
+    let frame = unsafe { Walk::of_stack(machine, &units) }.next();
+    let address = frame.expect("a poll has a frame").return_address;
+    let waited = interrupts.waited.get();
+    let is_taken = waited >= patience(&units, address);
+    interrupts.waited.set(if is_taken { 0 } else { waited + 1 });
+    is_taken
+}
+
+fn patience(units: &Units, return_address: usize) -> u32 {
+    let unit = units
+        .caller_at(return_address)
+        .expect("a poll is in a unit");
+    let place = units.site(return_address).place;
+    let procedure = unit.procedure_at(return_address - 1).map(|it| it.place);
+    let spans = [place, procedure.unwrap_or_default()].map(|it| outermost(unit, it).span);
+    let is_in_library = spans.iter().any(|span| span.source.is_built_in())
+        && !spans.iter().any(|span| span.is_in_user_code());
+    match place.span.source.is_built_in() {
+        _ if is_in_library => PATIENCE_IN_LIBRARY,
+        true => PATIENCE_IN_COPY,
+        false => 0,
+    }
+}
+
+/// The call through which the code at `place` was inlined.
+fn outermost(unit: &Unit, mut place: Place) -> Place {
+    while let Some(id) = place.inlined {
+        place = unit.tables.inlinings[id.index()].call;
+    }
+    place
+}

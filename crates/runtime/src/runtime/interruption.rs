@@ -1,0 +1,87 @@
+//! The runtime's part in interrupts: its handle, and what it does at a safepoint.
+
+use schorl_abi::Word;
+
+use super::{Next, Outcome, Runtime};
+use crate::interrupts::{self, Interrupter, PausedTimer, Sampler};
+use crate::stack::{self, Destination, Keep, registers};
+use crate::x64::{self, RegisterSet};
+use crate::{Mutator, Value};
+
+impl Runtime {
+    pub fn interrupter(&self) -> Interrupter {
+        self.machine.heap.interrupts.arm();
+        Interrupter::new(&self.machine)
+    }
+
+    /// Sets what [`Interrupter::sample`] calls.
+    pub fn set_sampler(&mut self, sampler: Option<Sampler>) {
+        self.machine.heap.interrupts.set_sampler(sampler);
+    }
+
+    /// Stops the timer, so that other code can run without using its ticks.
+    pub fn pause_timer(&mut self) -> PausedTimer {
+        self.machine.heap.interrupts.pause_timer()
+    }
+
+    pub fn resume_timer(&mut self, timer: PausedTimer) {
+        if self.machine.heap.interrupts.resume_timer(timer) {
+            self.machine.heap.clear_interrupt();
+        }
+    }
+
+    /// # Safety
+    ///
+    /// Code must just have stopped at a poll.
+    pub(super) unsafe fn poll(&self) -> Next {
+        let machine = &self.machine;
+        // SAFETY: the caller's promise. The nursery has room for any stack.
+        unsafe {
+            let live = self.live_registers();
+            let next = self.safepoint(live);
+            let goes_on = matches!(next, Next::Enter(address) if address == x64::return_address());
+            if !goes_on || !interrupts::is_taken_here(machine) {
+                return next;
+            }
+            registers::push(machine, live);
+            stack::flush(machine, Keep::Nothing, Destination::Nursery);
+            Next::Finish(Outcome::Interrupted(self.root(machine.stack.link.get())))
+        }
+    }
+
+    /// Takes a sample and collects, if either is due.
+    ///
+    /// # Safety
+    ///
+    /// Code must just have stopped at a safepoint, with values in these registers.
+    pub(super) unsafe fn safepoint(&self, live: RegisterSet) -> Next {
+        let machine = &self.machine;
+        let is_stack_full = machine.processor.stack_pointer() < machine.stack.limit();
+        // SAFETY: the caller's promise.
+        unsafe {
+            interrupts::sample(machine);
+            if machine.heap.room() == 0 || is_stack_full {
+                return self.collect_then(live, x64::return_address());
+            }
+        }
+        machine.heap.clear_interrupt();
+        Next::Enter(x64::return_address())
+    }
+
+    /// Raises a fault, and keeps the variables that are in registers for the debugger.
+    ///
+    /// # Safety
+    ///
+    /// Code must just have stopped at a trap, or after a native that failed.
+    pub(super) unsafe fn raise_with_variables(
+        &self,
+        arguments: impl for<'h> FnOnce(&Mutator<'h>) -> [Value<'h>; 4],
+    ) -> Next {
+        // SAFETY: the caller's promise. Nothing collects between these steps.
+        unsafe {
+            let words: [Word; 4] = Mutator::enter(&self.machine, |m| arguments(m).map(Value::word));
+            registers::push(&self.machine, stack::named_registers(&self.machine));
+            self.raise(|_| words.map(|word| Value::from_word(word)))
+        }
+    }
+}
