@@ -10,7 +10,8 @@
           bytevector-u64-native-set! bytevector-s64-native-set!
           bytevector-ieee-single-ref bytevector-ieee-double-ref
           bytevector-ieee-single-set! bytevector-ieee-double-set!
-          bytevector-ieee-single-native-set! bytevector-ieee-double-native-set!)
+          bytevector-ieee-single-native-set! bytevector-ieee-double-native-set!
+          (rename (define-fixed define-fixed-integers)))
   (import (schorl syntax) (schorl primitives) (schorl check) (schorl number-checks)
           (only (schorl traversal) list-length)
           (only (schorl flonums) real->flonum))

@@ -6,13 +6,22 @@
 ;;; looks whether there has been a collection, and if so links the moved keys
 ;;; again. Unless it compacted the old generation, it moved only keys that were
 ;;; added since the one before: the last entries, at the heads of their chains.
+;;;
+;;; In a weak table, or one whose cells a program has asked for, the key of each
+;;; entry is a pair of the real key and the value. `(schorl chez cells)` does the
+;;; work on such tables, and others never load it.
 
 (library (schorl hashtables)
   (export make-eq-hashtable make-eqv-hashtable make-hashtable hashtable?
           hashtable-size hashtable-ref hashtable-set! hashtable-delete!
           hashtable-contains? hashtable-update! hashtable-copy hashtable-clear!
           hashtable-keys hashtable-entries hashtable-mutable?
-          hashtable-equivalence-function hashtable-hash-function equal-hash)
+          hashtable-equivalence-function hashtable-hash-function equal-hash
+          make-cell-kind has-cells? cell-kind-state
+          table-kind set-table-kind! table-base-kind table-size set-table-size!
+          entry-key set-entry-key! entry-value set-entry-value! set-entry-hash!
+          do-entries search-entries add-cell! is-table-full? compact-table!
+          still-there? (rename (remove! remove-entry!)))
   (import (schorl syntax) (schorl primitives) (schorl check) (schorl roots)
           (schorl records))
 
@@ -20,8 +29,8 @@
     (sealed #t)
     (opaque #t)
     (fields
-     ;; The symbol `eq`, the symbol `eqv`, or a hash function.
-     (immutable kind table-kind)
+     ;; The symbol `eq`, the symbol `eqv`, a hash function, or a `cell-kind`.
+     (mutable kind table-kind set-table-kind!)
      (immutable equivalence table-equivalence)
      (immutable mutable? table-mutable?)
      (mutable entries table-entries set-table-entries!)
@@ -36,6 +45,23 @@
      ;; The counts of collections and compactions when addresses were last right.
      (mutable epoch table-epoch set-table-epoch!)
      (mutable old-epoch table-old-epoch set-table-old-epoch!)))
+
+  ;; The base is one of the other kinds. `operate` takes the name of a procedure
+  ;; of this library and its arguments.
+  (define-record-type cell-kind
+    (sealed #t)
+    (fields base operate state))
+
+  (define (has-cells? table) ($record? (table-kind table)))
+
+  ;; This is no tail call, so that its users are still known to return one value.
+  (define-syntax operate-on-cells
+    (syntax-rules ()
+      ((_ who table argument ...)
+       (values ((cell-kind-operate (table-kind table)) who table argument ...)))))
+
+  (define (table-base-kind table)
+    (if (has-cells? table) (cell-kind-base (table-kind table)) (table-kind table)))
 
   ;;; Entries
 
@@ -121,35 +147,44 @@
 
   ;; Evaluates `found` with the entries and the index of the key, or else
   ;; `missing` with the key's hash. Each appears twice, so both should be short.
-  (define-syntax search
+  ;; Further clauses of `cond` may deal with kinds that do not hash bits.
+  (define-syntax search-entries
     (syntax-rules ()
-      ((_ who table key ((entries index) found) ((hash) missing))
-       (let ((kind (table-kind table)))
-         (if (hashes-bits? kind key)
-             (let retry ()
-               (let ((hash (scatter ($address key)))
+      ((_ who table kind key-at key ((entries index) found) ((hash) missing) clause ...)
+       (cond ((hashes-bits? kind key)
+              (let retry ()
+                (let ((hash (scatter ($address key)))
+                      (entries (table-entries table))
+                      (buckets (table-buckets table)))
+                  (let probe ((index (vector-ref buckets (bucket-index buckets hash))))
+                    (cond (index
+                           (if (eq? (key-at entries index) key)
+                               found
+                               (probe (entry-next entries index))))
+                          ((or (has-fixed-bits? key)
+                               (eq? (table-epoch table) (collections)))
+                           missing)
+                          (else (follow-moved-keys! table) (retry)))))))
+             clause ...
+             (else
+              (let* ((hash (content-hash who kind key))
                      (entries (table-entries table))
                      (buckets (table-buckets table)))
-                 (let probe ((index (vector-ref buckets (bucket-index buckets hash))))
-                   (cond (index
-                          (if (eq? (entry-key entries index) key)
-                              found
-                              (probe (entry-next entries index))))
-                         ((or (has-fixed-bits? key)
-                              (eq? (table-epoch table) (collections)))
-                          missing)
-                         (else (follow-moved-keys! table) (retry))))))
-             (let* ((hash (content-hash who kind key))
-                    (entries (table-entries table))
-                    (buckets (table-buckets table)))
-               (let probe ((index (vector-ref buckets (bucket-index buckets hash))))
-                 (cond ((not index) missing)
-                       ((and (eq? (entry-hash entries index) hash)
-                             (let ((other (entry-key entries index)))
-                               (or (eq? key other)
-                                   ((table-equivalence table) key other))))
-                        found)
-                       (else (probe (entry-next entries index)))))))))))
+                (let probe ((index (vector-ref buckets (bucket-index buckets hash))))
+                  (cond ((not index) missing)
+                        ((and (eq? (entry-hash entries index) hash)
+                              (let ((other (key-at entries index)))
+                                (or (eq? key other)
+                                    ((table-equivalence table) key other))))
+                         found)
+                        (else (probe (entry-next entries index)))))))))))
+
+  (define-syntax search
+    (syntax-rules ()
+      ((_ (who table key argument ...) found missing)
+       (let ((kind (table-kind table)))
+         (search-entries who table kind entry-key key found missing
+           (($record? kind) (operate-on-cells who table key argument ...)))))))
 
   ;; The counts are read first, so a collection in the middle is noticed later.
   (define (follow-moved-keys! table)
@@ -175,10 +210,11 @@
                          (entry-next entries index)))))))
 
   (define (relink-from! table start)
-    (let ((kind (table-kind table))
+    (let ((kind (table-base-kind table))
+          (cells? (has-cells? table))
           (buckets (table-buckets table)))
       (do-entries (entries index count) (table start)
-        (let* ((key (entry-key entries index))
+        (let* ((key (if cells? (car (entry-key entries index)) (entry-key entries index)))
                (hash (if (hashes-bits? kind key)
                          (scatter ($address key))
                          (entry-hash entries index))))
@@ -186,16 +222,31 @@
 
   ;;; Adding and removing
 
+  (define (is-table-full? table)
+    (fx=? (table-end table) (vector-length (table-entries table))))
+
+  (define (compact-table! table)
+    (move-entries! table table (capacity-for (fx* 2 (table-size table)))))
+
+  (define-syntax note-key!
+    (syntax-rules ()
+      ((_ table kind key)
+       (unless (or (table-settled table)
+                   (has-fixed-bits? key)
+                   (not (hashes-bits? kind key)))
+         (set-table-settled! table (table-end table))))))
+
+  (define (add-cell! table key cell hash)
+    (note-key! table (table-base-kind table) key)
+    (add! table cell #f hash))
+
   (define (add! table key value hash)
-    (when (fx=? (table-end table) (vector-length (table-entries table)))
-      (move-entries! table table (capacity-for (fx* 2 (table-size table)))))
+    (when (is-table-full? table)
+      (compact-table! table))
     (let ((entries (table-entries table))
           (buckets (table-buckets table))
           (index (table-end table)))
-      (unless (or (table-settled table)
-                  (has-fixed-bits? key)
-                  (not (hashes-bits? (table-kind table) key)))
-        (set-table-settled! table index))
+      (note-key! table (table-kind table) key)
       (set-entry-key! entries index key)
       (set-entry-value! entries index value)
       (link! entries buckets index hash)
@@ -217,7 +268,7 @@
       (set-entry-hash! entries index #f)
       (set-table-size! table size)
       (when (fx>? (table-end table) (fx* entry-words (fx* 8 (fx+ size 4))))
-        (move-entries! table table (capacity-for (fx* 2 size))))))
+        (compact-table! table))))
 
   ;; A power of two.
   (define (capacity-for size)
@@ -299,29 +350,31 @@
 
   (define (hashtable-size table)
     (check-table 'hashtable-size table)
-    (table-size table))
+    (if (has-cells? table)
+        (operate-on-cells 'hashtable-size table)
+        (table-size table)))
 
   (define (hashtable-ref table key default)
     (check-table 'hashtable-ref table)
-    (search 'hashtable-ref table key
+    (search ('hashtable-ref table key default)
             ((entries index) (entry-value entries index))
             ((hash) default)))
 
   (define (hashtable-contains? table key)
     (check-table 'hashtable-contains? table)
-    (search 'hashtable-contains? table key
+    (search ('hashtable-contains? table key)
             ((entries index) #t)
             ((hash) #f)))
 
   (define (hashtable-set! table key value)
     (check-mutable 'hashtable-set! table)
-    (search 'hashtable-set! table key
+    (search ('hashtable-set! table key value)
             ((entries index) (set-entry-value! entries index value))
             ((hash) (add! table key value hash))))
 
   (define (hashtable-delete! table key)
     (check-mutable 'hashtable-delete! table)
-    (search 'hashtable-delete! table key
+    (search ('hashtable-delete! table key)
             ((entries index) (when (still-there? table entries index)
                                (remove! table entries index)))
             ((hash) (if #f #f))))
@@ -339,7 +392,7 @@
             (hashtable-set! table key value))))
     (check-mutable 'hashtable-update! table)
     (check 'hashtable-update! (procedure? procedure) "a procedure" procedure)
-    (search 'hashtable-update! table key
+    (search ('hashtable-update! table key procedure default)
             ((entries index) (update! entries index))
             ((hash) (hashtable-set! table key (procedure default)))))
 
@@ -352,6 +405,8 @@
                                (and mutable? #t) #f #f 0 (table-size table) #f
                                (table-epoch table) (table-old-epoch table))))
          (move-entries! copy table (capacity-for (table-size table)))
+         (when (has-cells? copy)
+           (operate-on-cells 'hashtable-copy copy))
          copy))))
 
   (define hashtable-clear!
@@ -369,17 +424,21 @@
 
   (define (hashtable-keys table)
     (check-table 'hashtable-keys table)
-    (let ((keys ($make-vector (table-size table) #f)))
-      (do-entries (entries index count) (table 0)
-        (vector-set! keys count (entry-key entries index)))
-      keys))
+    (if (has-cells? table)
+        (operate-on-cells 'hashtable-keys table)
+        (let ((keys ($make-vector (table-size table) #f)))
+          (do-entries (entries index count) (table 0)
+            (vector-set! keys count (entry-key entries index)))
+          keys)))
 
   (define (hashtable-entries table)
     (check-table 'hashtable-entries table)
-    (let ((contents ($make-vector (table-size table) #f)))
-      (do-entries (entries index count) (table 0)
-        (vector-set! contents count (entry-value entries index)))
-      (values (hashtable-keys table) contents)))
+    (if (has-cells? table)
+        ((cell-kind-operate (table-kind table)) 'hashtable-entries table)
+        (let ((contents ($make-vector (table-size table) #f)))
+          (do-entries (entries index count) (table 0)
+            (vector-set! contents count (entry-value entries index)))
+          (values (hashtable-keys table) contents))))
 
   (define (hashtable-equivalence-function table)
     (check-table 'hashtable-equivalence-function table)
@@ -387,7 +446,7 @@
 
   (define (hashtable-hash-function table)
     (check-table 'hashtable-hash-function table)
-    (let ((kind (table-kind table)))
+    (let ((kind (table-base-kind table)))
       (and (procedure? kind) kind)))
 
   (define (hashtable-mutable? table)

@@ -8,7 +8,7 @@
           list-tail list-ref list-set! list-copy make-list list-length
           map for-each r7rs:map r7rs:for-each fold-left fold-right
           for-all exists filter partition remp remq remv remove
-          find memp memq memv member assp assq assv assoc)
+          find memp memq memv member assp assq assv assoc define-quantifier)
   (import (schorl syntax) (schorl primitives) (schorl check) (schorl ranges)
           (schorl traversal) (schorl equal))
 

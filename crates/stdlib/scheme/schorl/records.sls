@@ -5,7 +5,7 @@
 
 (library (schorl records)
   (export make-record-type-descriptor record-type-descriptor?
-          make-record-constructor-descriptor record-constructor
+          make-record-constructor-descriptor record-constructor-descriptor? record-constructor
           record-predicate record-accessor record-mutator
           record? record-rtd record-type-name record-type-parent
           record-type-uid record-type-generative? record-type-sealed?
@@ -132,10 +132,13 @@
   (define-fields
     (described-type 0) (descriptor-parent 1) (descriptor-protocol 2))
 
+  (define (record-constructor-descriptor? value)
+    ($instance? value descriptor-type))
+
   (define-syntax check-descriptor
     (syntax-rules ()
       ((_ who descriptor)
-       (check who ($instance? descriptor descriptor-type)
+       (check who (record-constructor-descriptor? descriptor)
               "a record-constructor descriptor" descriptor))))
 
   (define (make-record-constructor-descriptor type parent protocol)

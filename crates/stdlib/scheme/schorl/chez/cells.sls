@@ -1,0 +1,131 @@
+;;; Hashtables whose entries are cells: ordinary, weak or ephemeron pairs of a key
+;;; and its value. An ordinary table becomes one when a program first asks for a cell.
+;;;
+;;; The collector breaks the cells of dead keys, and knows nothing of tables. Their
+;;; entries go at the first use of the table after a major collection, and whenever
+;;; it would grow or is counted.
+
+(library (schorl chez cells)
+  (export use-cells! cell-maker table-cell table-cells)
+  (import (schorl syntax) (schorl primitives) (schorl check) (schorl roots)
+          (schorl records) (schorl vectors) (schorl hashtables))
+
+  ;; The counts of collections are those at the last sweep.
+  (define-record-type state
+    (sealed #t)
+    (fields make-cell (mutable collections) (mutable major-collections)))
+
+  (define (table-state table) (cell-kind-state (table-kind table)))
+
+  ;; `cons`, `weak-cons` or `ephemeron-cons`.
+  (define (cell-maker table)
+    (if (has-cells? table) (state-make-cell (table-state table)) cons))
+
+  (define (cell-key entries index) (car (entry-key entries index)))
+
+  ;; Gives each entry a fresh cell.
+  (define (use-cells! table make-cell)
+    (let ((had-cells? (has-cells? table)))
+      (set-table-kind! table (make-cell-kind (table-base-kind table)
+                                             operate
+                                             (make-state make-cell #f #f)))
+      (do-entries (entries index count) (table 0)
+        (let ((key (entry-key entries index)))
+          (set-entry-key! entries index
+                          (if had-cells?
+                              (make-cell (car key) (cdr key))
+                              (make-cell key (entry-value entries index))))
+          (set-entry-value! entries index #f)))
+      ;; A `hashtable-update!` that is under way must not store in the old place.
+      (compact-table! table)
+      table))
+
+  (define (sweep! table)
+    (let ((state (table-state table))
+          (size (table-size table))
+          (broken ($bwp-object)))
+      (unless (or (eq? (state-collections state) (collections))
+                  (eq? (state-make-cell state) cons))
+        (state-collections-set! state (collections))
+        (do-entries (entries index count) (table 0)
+          (when (eq? (cell-key entries index) broken)
+            (set-entry-hash! entries index #f)
+            (set-table-size! table (fx- (table-size table) 1))))
+        (unless (fx=? size (table-size table))
+          (compact-table! table)))))
+
+  (define-syntax search-cells
+    (syntax-rules ()
+      ((_ who table key found missing)
+       (let ((state (table-state table))
+             (kind (table-base-kind table)))
+         (unless (eq? (state-major-collections state) (major-collections))
+           (state-major-collections-set! state (major-collections))
+           (sweep! table))
+         (search-entries who table kind cell-key key found missing)))))
+
+  (define (find-cell who table key)
+    (search-cells who table key
+                  ((entries index) (entry-key entries index))
+                  ((hash) #f)))
+
+  ;; The cell of a key, which gets the value if it is new.
+  (define (table-cell who table key value)
+    (define (add! hash)
+      (check who (hashtable-mutable? table) "a mutable hashtable" table)
+      (let ((cell ((cell-maker table) key value)))
+        (when (is-table-full? table)
+          (sweep! table))
+        (add-cell! table key cell hash)
+        cell))
+    (unless (has-cells? table)
+      (use-cells! table cons))
+    (search-cells who table key
+                  ((entries index) (entry-key entries index))
+                  ((hash) (add! hash))))
+
+  ;; A vector of what `select` makes of each cell and its key. Holding the key
+  ;; keeps the cell from breaking meanwhile.
+  (define (gather table select)
+    (let ((results ($make-vector (table-size table) #f))
+          (weak? (not (eq? (cell-maker table) cons)))
+          (end 0))
+      (do-entries (entries index count) (table 0)
+        (let* ((cell (entry-key entries index))
+               (key (car cell)))
+          (unless (and weak? (eq? key ($bwp-object)))
+            (vector-set! results end (select cell key))
+            (set! end (fx+ end 1)))))
+      (if (fx=? end (vector-length results)) results (vector-copy results 0 end))))
+
+  (define (table-cells table)
+    (unless (has-cells? table)
+      (use-cells! table cons))
+    (gather table (lambda (cell key) cell)))
+
+  (define operate
+    (case-lambda
+      ((who table key argument)
+       (if (eq? who 'hashtable-ref)
+           (let ((cell (find-cell who table key)))
+             (if cell (cdr cell) argument))
+           (set-cdr! (table-cell who table key argument) argument)))
+      ((who table key procedure default)
+       (let* ((cell (find-cell who table key))
+              (value (procedure (if cell (cdr cell) default))))
+         (set-cdr! (table-cell who table key value) value)))
+      ((who table key)
+       (if (eq? who 'hashtable-contains?)
+           (and (find-cell who table key) #t)
+           (search-cells who table key
+                         ((entries index) (when (still-there? table entries index)
+                                            (remove-entry! table entries index)))
+                         ((hash) (if #f #f)))))
+      ((who table)
+       (case who
+         ((hashtable-size) (sweep! table) (table-size table))
+         ((hashtable-copy) (use-cells! table (cell-maker table)))
+         ((hashtable-keys) (gather table (lambda (cell key) key)))
+         ((hashtable-entries)
+          (let ((pairs (gather table (lambda (cell key) (cons key (cdr cell))))))
+            (values (vector-map car pairs) (vector-map cdr pairs)))))))))

@@ -1,0 +1,30 @@
+;;; Guardians, which give back the objects that the collector has found unreachable.
+;;; Weak pairs and ephemerons are primitives.
+
+(library (schorl chez guardians)
+  (export bwp-object? make-guardian guardian? unregister-guardian)
+  (import (schorl syntax) (schorl primitives) (schorl check)
+          (schorl hashtables) (schorl chez hashtables))
+
+  (define broken ($bwp-object))
+  (define (bwp-object? value) (eq? value broken))
+
+  ;; From each guardian to its queue.
+  (define queues (make-ephemeron-eq-hashtable))
+
+  (define (make-guardian)
+    (let ((queue (cons #f #f)))
+      (define guardian
+        (case-lambda
+          (() ($next-unreachable! queue))
+          ((object) ($guard! queue object object))
+          ((object representative) ($guard! queue object representative))))
+      (hashtable-set! queues guardian queue)
+      guardian))
+
+  (define (guardian? value)
+    (and (procedure? value) (hashtable-contains? queues value)))
+
+  (define (unregister-guardian guardian)
+    (check 'unregister-guardian (guardian? guardian) "a guardian" guardian)
+    ($unguard! (hashtable-ref queues guardian #f))))

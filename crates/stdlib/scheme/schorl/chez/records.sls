@@ -1,0 +1,135 @@
+;;; Chez's procedures for records from before R6RS, which number the fields of a
+;;; type together with those of its ancestors.
+
+(library (schorl chez records)
+  (export make-record-type chez:record-constructor chez:record?
+          csv7:record-field-accessor csv7:record-field-mutator
+          csv7:record-field-accessible? csv7:record-field-mutable?
+          csv7:record-type-descriptor csv7:record-type-name csv7:record-type-symbol
+          csv7:record-type-field-names csv7:record-type-field-decls)
+  (import (schorl syntax) (schorl primitives) (schorl check) (schorl traversal)
+          (schorl lists) (schorl vectors) (schorl records) (schorl hashtables)
+          (schorl chez hashtables))
+
+  (define-syntax check-type
+    (syntax-rules ()
+      ((_ who type)
+       (check who (record-type-descriptor? type) "a record-type descriptor" type))))
+
+  (define (chez:record-constructor descriptor)
+    (record-constructor (if (record-type-descriptor? descriptor)
+                            (make-record-constructor-descriptor descriptor #f #f)
+                            descriptor)))
+
+  (define chez:record?
+    (case-lambda
+      ((value) (record? value))
+      ((value type)
+       (check-type 'record? type)
+       ($instance? value type))))
+
+  ;;; Making types
+
+  ;; For a type that `make-record-type` made, the foreign types of its own fields.
+  (define field-types (make-weak-eq-hashtable))
+
+  (define make-record-type
+    (case-lambda
+      ((name fields) (make-record-type #f name fields))
+      ((parent name fields)
+       (when parent (check-type 'make-record-type parent))
+       (check 'make-record-type (or (string? name) (gensym? name)) "a string or a gensym" name)
+       (check-list 'make-record-type fields)
+       (let* ((declarations (map full-declaration fields))
+              (type (make-record-type-descriptor
+                     (string->symbol (if (string? name) name (symbol->string name)))
+                     parent (and (symbol? name) name) #f #f
+                     (list->vector (map (lambda (field) (list (car field) (caddr field)))
+                                        declarations)))))
+         (hashtable-set! field-types type (map cadr declarations))
+         type))))
+
+  ;; The list `(class type name)`, of which a field may leave out the first two.
+  (define (full-declaration field)
+    (define (class? value) (or (eq? value 'mutable) (eq? value 'immutable)))
+    (let ((parts (if (symbol? field) (list field) field)))
+      (check 'make-record-type
+             (and (list? parts)
+                  (for-all symbol? parts)
+                  (case (length parts) ((1 2) #t) ((3) (class? (car parts))) (else #f)))
+             "a field name or (class type name)" field)
+      (cond ((null? (cdr parts)) (cons* 'mutable 'scheme-object parts))
+            ((pair? (cddr parts)) parts)
+            ((class? (car parts)) (list (car parts) 'scheme-object (cadr parts)))
+            (else (cons 'mutable parts)))))
+
+  ;;; Fields
+
+  ;; What `describe` makes of each field, given the type that has it and its index there.
+  (define (map-fields who type describe)
+    (check-type who type)
+    (let collect ((type type) (later '()))
+      (if type
+          (do ((index (fx- (vector-length (record-type-field-names type)) 1) (fx- index 1))
+               (later later (cons (describe type index) later)))
+              ((fxnegative? index) (collect (record-type-parent type) later)))
+          later)))
+
+  (define (field-name type index)
+    (vector-ref (record-type-field-names type) index))
+
+  ;; Applies `use` to the type and the index of a field, given by name or position.
+  ;; A name means the last field that has it.
+  (define (with-field who type field use)
+    (let* ((places (map-fields who type cons))
+           (place (cond ((symbol? field)
+                         (find (lambda (place) (eq? (field-name (car place) (cdr place)) field))
+                               (reverse places)))
+                        ((and (fixnum? field) (fx<? -1 field (length places)))
+                         (list-ref places field))
+                        (else #f))))
+      (unless place
+        (fail who "the record type has no such field:" type field))
+      (use (car place) (cdr place))))
+
+  (define (csv7:record-field-accessor type field)
+    (with-field 'csv7:record-field-accessor type field record-accessor))
+
+  (define (csv7:record-field-mutator type field)
+    (with-field 'csv7:record-field-mutator type field record-mutator))
+
+  (define (csv7:record-field-mutable? type field)
+    (with-field 'csv7:record-field-mutable? type field record-field-mutable?))
+
+  ;; No field is ever optimized away.
+  (define (csv7:record-field-accessible? type field)
+    (with-field 'csv7:record-field-accessible? type field (lambda (type index) #t)))
+
+  (define (csv7:record-type-field-names type)
+    (map-fields 'csv7:record-type-field-names type field-name))
+
+  (define (csv7:record-type-field-decls type)
+    (map-fields 'csv7:record-type-field-decls type
+                (lambda (type index)
+                  (let ((types (hashtable-ref field-types type #f)))
+                    (list (if (record-field-mutable? type index) 'mutable 'immutable)
+                          (if types (list-ref types index) 'scheme-object)
+                          (field-name type index))))))
+
+  ;;; Types
+
+  (define (csv7:record-type-descriptor record)
+    (check 'csv7:record-type-descriptor (record? record) "a record" record)
+    (record-rtd record))
+
+  (define (csv7:record-type-name type)
+    (check-type 'csv7:record-type-name type)
+    (symbol->string (record-type-name type)))
+
+  ;; A generative type gets its symbol when a program first asks.
+  (define symbols (make-weak-eq-hashtable))
+
+  (define (csv7:record-type-symbol type)
+    (check-type 'csv7:record-type-symbol type)
+    (or (record-type-uid type)
+        (cdr (hashtable-cell symbols type ($make-gensym (csv7:record-type-name type) #f))))))

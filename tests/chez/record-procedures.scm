@@ -1,0 +1,66 @@
+(import (chezscheme) (cases))
+
+(define base (make-record-type "base" '(a (immutable b) (mutable double c) (integer-8 d))))
+(define derived (make-record-type base "derived" '((immutable e))))
+(define instance ((record-constructor derived) 1 2 3.0 4 5))
+(define-record-type point (fields x (mutable y)))
+(define-record-type spot (parent point) (fields colour))
+
+(cases
+ (csv7:record-type-name derived) (record-type-name base) (csv7:record-type-field-names derived)
+ (csv7:record-type-field-decls derived) (csv7:record-type-field-decls (record-type-descriptor spot))
+ (eq? (csv7:record-type-descriptor instance) derived) (csv7:record-type-descriptor 1)
+ (let ((symbol (csv7:record-type-symbol base)))
+   (list (gensym? symbol) (symbol->string symbol) (eq? symbol (csv7:record-type-symbol base))))
+ (map (lambda (field) ((csv7:record-field-accessor derived field) instance)) '(0 b c 4))
+ (begin ((csv7:record-field-mutator derived 'a) instance 9) ((record-accessor base 0) instance))
+ (csv7:record-field-mutator derived 'b) (csv7:record-field-accessor base 'e)
+ (csv7:record-field-accessor derived 5) (csv7:record-field-accessible? derived 4)
+ (csv7:record-field-mutable? derived 0) (csv7:record-field-mutable? derived 'e)
+ (record? instance) (record? instance base) (record? (make-point 1 2) base) (record? 1 2)
+ (spot-colour ((record-constructor (record-constructor-descriptor spot)) 1 2 'red))
+ (map record-constructor-descriptor? (list (record-constructor-descriptor spot) base))
+ (let ((name (gensym "shared"))) (eq? (make-record-type name '(a)) (make-record-type name '(a))))
+ (make-record-type 'name '(a)) (make-record-type "name" '(1)) (make-record-type 1 "name" '()))
+
+(define point-type (record-type-descriptor point))
+(define (same-y? a b same?) (same? (point-y a) (point-y b)))
+(define (hash-y point hash) (hash (point-y point)))
+(define (knot) (let ((p (make-point 0 0))) (point-y-set! p (list p)) p))
+(define earlier (make-hashtable equal-hash equal?))
+(hashtable-set! earlier '(1 "a" #(b)) 'kept)
+
+(cases
+ (equal? (make-point 1 2) (make-point 1 2)) (record-type-equal-procedure point-type)
+ (record-hash-procedure (make-point 1 2)))
+
+(record-type-equal-procedure point-type same-y?)
+(record-type-hash-procedure point-type hash-y)
+
+(cases
+ (eq? (record-type-equal-procedure point-type) same-y?)
+ (eq? (record-type-hash-procedure point-type) hash-y)
+ (record-type-equal-procedure (record-type-descriptor spot))
+ (eq? (record-equal-procedure (make-spot 1 2 3) (make-point 1 2)) same-y?)
+ (eq? (record-hash-procedure (make-spot 1 2 3)) hash-y)
+ (record-equal-procedure instance (make-point 1 2)) (record-equal-procedure 1 2)
+ (record-type-equal-procedure point-type 1) (record-type-hash-procedure 1)
+ (equal? (make-point 1 '(2)) (make-spot 0 (list 2) 'red)) (equal? (make-point 1 2) (make-point 1 3))
+ (equal? (vector (box (make-point 1 2)) "a") (vector (box (make-point 0 2)) "a"))
+ (equal? (append (iota 9000) (list (make-point 1 2))) (append (iota 9000) (list (make-point 3 2))))
+ (equal? (knot) (knot)) (= (equal-hash (knot)) (equal-hash (knot)))
+ (length (member (make-point 0 2) (list 1 (make-point 1 2))))
+ (hashtable-ref earlier (list 1 "a" (vector 'b)) #f)
+ (begin (hashtable-set! earlier (list (make-point 1 "y")) 'found)
+        (hashtable-ref earlier (list (make-point 2 "y")) #f))
+ (= (equal-hash (make-point 1 2)) (equal-hash (make-point 1 3))))
+
+(define (fresh) ((record-constructor base) 1 2 3.0 4))
+
+(cases
+ (default-record-equal-procedure) (default-record-hash-procedure) (equal? (fresh) (fresh))
+ (parameterize ((default-record-equal-procedure (lambda (a b same?) #t))
+                (default-record-hash-procedure (lambda (record hash) 7)))
+   (list (equal? (fresh) (fresh)) (equal? (fresh) instance) (equal? (fresh) (make-point 1 2))
+         (= (equal-hash (fresh)) (equal-hash (fresh)))))
+ (equal? (fresh) (fresh)) (default-record-equal-procedure 1))
