@@ -11,7 +11,8 @@ const INTERRUPTS: &str = "(schorl chez interrupts)";
 const ENGINES: &str = "(schorl chez engines)";
 
 /// A script cannot have a handler of its own run without one of these.
-const TELLTALE_NAMES: [&str; 4] = [
+const TELLTALE_NAMES: [&str; 5] = [
+    "collect-request-handler",
     "keyboard-interrupt-handler",
     "make-engine",
     "register-signal-handler",

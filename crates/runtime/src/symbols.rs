@@ -77,13 +77,6 @@ impl SymbolTable {
         self.indices.values().copied()
     }
 
-    /// The index of each symbol, in order.
-    pub fn indices(&self) -> impl Iterator<Item = u32> {
-        (0..)
-            .zip(&self.names)
-            .filter_map(|(index, name)| name.as_ref().map(|_| index))
-    }
-
     /// One more than the highest index.
     pub fn capacity(&self) -> usize {
         self.names.len()

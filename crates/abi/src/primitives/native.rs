@@ -38,7 +38,9 @@ table! {
         PeakMemoryBytes "$peak-memory-bytes" (ANY) -> FIXNUM: READS | WRITES;
         CollectionNanoseconds "$collection-nanoseconds" () -> FIXNUM: READS | WRITES;
         ComputeSize "$compute-size" (ANY) -> FIXNUM: READS;
-        Oblist "$oblist" () -> LIST: READS | ALLOCATES;
+        /// Asks for an interrupt after a collection, each time that so many bytes have been
+        /// allocated. Zero asks for none.
+        RequestCollections "$request-collections!" (FIXNUM) -> OTHER: WRITES;
         ArityMask "procedure-arity-mask" (PROCEDURE) -> EXACT_INTEGER: PURE;
         /// A symbol, or `#f`.
         ProcedureName "$procedure-name" (PROCEDURE) -> ANY: PURE;

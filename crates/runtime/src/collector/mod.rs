@@ -69,6 +69,7 @@ pub unsafe fn collect(machine: &Machine, live: RegisterSet, scope: Scope) -> Pre
             poison(heap.young());
         }
         heap.policy.borrow_mut().statistics.collections += 1;
+        (heap.interrupts).note_collection(heap.statistics().bytes_allocated);
         heap.finish_cycle();
         shorten_stack(machine, stress);
         heap.policy.borrow_mut().statistics.collection_time += start.elapsed();

@@ -22,6 +22,8 @@ use crate::stack::{self, Caller, Walk};
 
 /// The bit of `pending` for the timer. Each signal has the bit of its number.
 pub const TIMER: u64 = 1;
+/// The bit for the collect request handler: that of `SIGKILL`, which nothing can catch.
+const COLLECT_REQUEST: u64 = 1 << 9;
 
 /// A handler that ran in the midst of the standard library could find a table or a port half
 /// changed. So an interrupt waits for the program's own code, but only for this many polls, since
@@ -51,6 +53,8 @@ pub struct Interrupts {
     /// Whether anything may ask for an interrupt, so that a wait for input must look out for one.
     is_armed: Cell<bool>,
     sampler: RefCell<Option<Sampler>>,
+    /// The bytes of allocation between collect requests, or 0, and the total at the last request.
+    collect_requests: Cell<(u64, u64)>,
 }
 
 /// A timer that has been stopped, to go on later.
@@ -90,6 +94,19 @@ impl Interrupts {
     /// Whether an interrupt is pending, and allowed.
     pub fn is_due(&self) -> bool {
         self.holds.get() == 0 && self.pending.load(SeqCst) != 0
+    }
+
+    pub fn request_collections(&self, interval: u64, bytes_allocated: u64) {
+        self.collect_requests.set((interval, bytes_allocated));
+    }
+
+    /// The limits must be published afterwards.
+    pub fn note_collection(&self, bytes_allocated: u64) {
+        let (interval, last) = self.collect_requests.get();
+        if interval != 0 && bytes_allocated - last >= interval {
+            self.request_collections(interval, bytes_allocated);
+            self.pending.fetch_or(COLLECT_REQUEST, SeqCst);
+        }
     }
 
     pub fn arm(&self) {

@@ -1,7 +1,7 @@
 //! Natives that allocate vectors, and that control and observe the heap.
 
 use crate::collector::reachable_bytes;
-use crate::{Fault, Mutator, Sym, Value, Vector};
+use crate::{Fault, Mutator, Value, Vector};
 
 pub fn make_vector<'h>(
     mutator: &Mutator<'h>,
@@ -52,7 +52,7 @@ pub fn compute_size<'h>(mutator: &Mutator<'h>, value: Value<'h>) -> usize {
     reachable_bytes(mutator, value)
 }
 
-pub fn oblist<'h>(mutator: &Mutator<'h>) -> Value<'h> {
-    let indices: Vec<u32> = mutator.symbols().indices().collect();
-    mutator.list(indices.into_iter().map(|index| Sym::at(index).into()))
+pub fn request_collections(mutator: &Mutator, interval: usize) {
+    let allocated = mutator.statistics().bytes_allocated;
+    (mutator.heap().interrupts).request_collections(interval as u64, allocated);
 }

@@ -39,7 +39,7 @@ natives! {
     PeakMemoryBytes => heap::peak_memory_bytes(reset);
     CollectionNanoseconds => heap::collection_nanoseconds();
     ComputeSize => heap::compute_size(value);
-    Oblist => heap::oblist();
+    RequestCollections => heap::request_collections(interval);
     ArityMask => reports::arity_mask(procedure);
     ProcedureName => reports::procedure_name(procedure);
     Expectation => reports::expectation(description);

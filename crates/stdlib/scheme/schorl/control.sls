@@ -111,11 +111,16 @@
                   ($resume-with frames thunk '())))))
 
   ;; Leaves to the engine with `(frames name argument ...)`, and returns its
-  ;; answer. The engine may run other Scheme code meanwhile.
+  ;; answer. The engine may run other Scheme code meanwhile. What that raises
+  ;; comes back in the answer, so the base handler must not see it yet.
   (define (host-request . request)
     (let ((saved-winders (winders))
-          (saved-handlers (handlers)))
+          (saved-handlers (handlers))
+          (saved-base (base-handler)))
+      (unless (eq? (car request) 'uncaught)
+        (set-base-handler! #f))
       (with-cleanup ($capture leave-with request)
+        (set-base-handler! (or (base-handler) saved-base))
         (set-winders! saved-winders)
         (set-handlers! saved-handlers))))
 

@@ -7,7 +7,8 @@
 (library (schorl exceptions)
   (export with-exception-handler raise raise-continuable guard
           error assertion-violation r7rs:error script-error
-          raise-fault call-behind-barrier)
+          raise-fault call-behind-barrier
+          (rename (describe describe-failure)) check-description)
   (import (schorl syntax) (schorl primitives) (schorl check) (schorl roots)
           (schorl control) (schorl conditions))
 
@@ -24,12 +25,19 @@
       (cond (current
              (set-handlers! (cdr current))
              ((car current) object)
-             (raise (describe (make-non-continuable-violation) #f
-                              "the handler returned from a non-continuable raise of"
-                              (list object))))
+             (raise (handler-returned object)))
             (else
-             (host-request 'uncaught object)
+             (host-request 'uncaught
+                           (cond ((base-handler)
+                                  ((base-handler) object)
+                                  (handler-returned object))
+                                 (else object)))
              (raise object)))))
+
+  (define (handler-returned object)
+    (describe (make-non-continuable-violation) #f
+              "the handler returned from a non-continuable raise of"
+              (list object)))
 
   (define (raise-continuable object)
     (let ((current (handlers)))
@@ -37,6 +45,7 @@
              (set-handlers! (cdr current))
              (with-cleanup ((car current) object)
                (set-handlers! current)))
+            ((base-handler) ((base-handler) object))
             ((and (condition? object) (not (serious-condition? object)))
              (host-request 'warning object))
             (else (raise object)))))

@@ -6,6 +6,7 @@
           record-comparer set-record-comparer! record-hasher set-record-hasher!
           record-writer-finder set-record-writer-finder!
           record-reader-finder set-record-reader-finder!
+          base-handler set-base-handler!
           winders set-winders! handlers set-handlers!
           syntax-object-type set-syntax-object-type! syntax-stripper set-syntax-stripper!)
   (import (schorl syntax) (schorl primitives))
@@ -44,6 +45,9 @@
   ;; From a record type to its writer, and from a name to the type that it reads as.
   (define-root 18 record-writer-finder set-record-writer-finder!)
   (define-root 19 record-reader-finder set-record-reader-finder!)
+
+  ;; What gets the exceptions that have no other handler, or #f for the engine.
+  (define-root 20 base-handler set-base-handler!)
 
   ;; The record type of syntax objects, and `syntax->datum`, once they are loaded.
   ;; Through these the engine and the printer know syntax without loading it.

@@ -39,14 +39,11 @@
    csv7:record-type-field-names csv7:record-type-field-decls
    record-type-equal-procedure record-equal-procedure default-record-equal-procedure
    record-type-hash-procedure record-hash-procedure default-record-hash-procedure
-   ;; Weak references
-   weak-cons weak-pair? ephemeron-cons ephemeron-pair? bwp-object?
-   make-guardian guardian? unregister-guardian
    ;; Parameters
    make-parameter (rename (make-parameter make-thread-parameter) (chez:parameterize parameterize))
    virtual-register set-virtual-register! virtual-register-count)
   (import (schorl primitives) (schorl lists) (schorl vectors) (schorl enums) (schorl records)
           (schorl parameters) (schorl chez lists) (schorl chez properties)
           (schorl chez sequences) (schorl chez fxvectors) (schorl chez hashtables)
-          (schorl chez records) (schorl chez record-equality) (schorl chez guardians)
+          (schorl chez records) (schorl chez record-equality)
           (schorl chez parameters)))
