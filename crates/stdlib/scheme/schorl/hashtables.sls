@@ -46,19 +46,17 @@
      (mutable epoch table-epoch set-table-epoch!)
      (mutable old-epoch table-old-epoch set-table-old-epoch!)))
 
-  ;; The base is one of the other kinds. `operate` takes the name of a procedure
-  ;; of this library and its arguments.
+  ;; The base is one of the other kinds. The fields after the state hold the
+  ;; procedures of `(schorl chez cells)`.
   (define-record-type cell-kind
     (sealed #t)
-    (fields base operate state))
+    (fields base state find intern delete sweep renew snapshot))
 
   (define (has-cells? table) ($record? (table-kind table)))
 
-  ;; This is no tail call, so that its users are still known to return one value.
-  (define-syntax operate-on-cells
+  (define-syntax on-cells
     (syntax-rules ()
-      ((_ who table argument ...)
-       (values ((cell-kind-operate (table-kind table)) who table argument ...)))))
+      ((_ field table argument ...) ((field (table-kind table)) table argument ...))))
 
   (define (table-base-kind table)
     (if (has-cells? table) (cell-kind-base (table-kind table)) (table-kind table)))
@@ -181,10 +179,10 @@
 
   (define-syntax search
     (syntax-rules ()
-      ((_ (who table key argument ...) found missing)
+      ((_ who table key found missing with-cells)
        (let ((kind (table-kind table)))
          (search-entries who table kind entry-key key found missing
-           (($record? kind) (operate-on-cells who table key argument ...)))))))
+           (($record? kind) with-cells))))))
 
   ;; The counts are read first, so a collection in the middle is noticed later.
   (define (follow-moved-keys! table)
@@ -350,34 +348,39 @@
 
   (define (hashtable-size table)
     (check-table 'hashtable-size table)
-    (if (has-cells? table)
-        (operate-on-cells 'hashtable-size table)
-        (table-size table)))
+    (when (has-cells? table)
+      (on-cells cell-kind-sweep table))
+    (table-size table))
 
   (define (hashtable-ref table key default)
     (check-table 'hashtable-ref table)
-    (search ('hashtable-ref table key default)
+    (search 'hashtable-ref table key
             ((entries index) (entry-value entries index))
-            ((hash) default)))
+            ((hash) default)
+            (let ((cell (on-cells cell-kind-find table 'hashtable-ref key)))
+              (if cell (cdr cell) default))))
 
   (define (hashtable-contains? table key)
     (check-table 'hashtable-contains? table)
-    (search ('hashtable-contains? table key)
+    (search 'hashtable-contains? table key
             ((entries index) #t)
-            ((hash) #f)))
+            ((hash) #f)
+            (pair? (on-cells cell-kind-find table 'hashtable-contains? key))))
 
   (define (hashtable-set! table key value)
     (check-mutable 'hashtable-set! table)
-    (search ('hashtable-set! table key value)
+    (search 'hashtable-set! table key
             ((entries index) (set-entry-value! entries index value))
-            ((hash) (add! table key value hash))))
+            ((hash) (add! table key value hash))
+            (set-cdr! (on-cells cell-kind-intern table 'hashtable-set! key value) value)))
 
   (define (hashtable-delete! table key)
     (check-mutable 'hashtable-delete! table)
-    (search ('hashtable-delete! table key)
+    (search 'hashtable-delete! table key
             ((entries index) (when (still-there? table entries index)
                                (remove! table entries index)))
-            ((hash) (if #f #f))))
+            ((hash) (if #f #f))
+            (begin (on-cells cell-kind-delete table key) (if #f #f))))
 
   ;; A procedure of the program may have changed the table since the search.
   (define (still-there? table entries index)
@@ -392,9 +395,10 @@
             (hashtable-set! table key value))))
     (check-mutable 'hashtable-update! table)
     (check 'hashtable-update! (procedure? procedure) "a procedure" procedure)
-    (search ('hashtable-update! table key procedure default)
+    (search 'hashtable-update! table key
             ((entries index) (update! entries index))
-            ((hash) (hashtable-set! table key (procedure default)))))
+            ((hash) (hashtable-set! table key (procedure default)))
+            (hashtable-set! table key (procedure (hashtable-ref table key default)))))
 
   (define hashtable-copy
     (case-lambda
@@ -406,7 +410,7 @@
                                (table-epoch table) (table-old-epoch table))))
          (move-entries! copy table (capacity-for (table-size table)))
          (when (has-cells? copy)
-           (operate-on-cells 'hashtable-copy copy))
+           (on-cells cell-kind-renew copy))
          copy))))
 
   (define hashtable-clear!
@@ -425,7 +429,7 @@
   (define (hashtable-keys table)
     (check-table 'hashtable-keys table)
     (if (has-cells? table)
-        (operate-on-cells 'hashtable-keys table)
+        (car (on-cells cell-kind-snapshot table))
         (let ((keys ($make-vector (table-size table) #f)))
           (do-entries (entries index count) (table 0)
             (vector-set! keys count (entry-key entries index)))
@@ -434,7 +438,8 @@
   (define (hashtable-entries table)
     (check-table 'hashtable-entries table)
     (if (has-cells? table)
-        ((cell-kind-operate (table-kind table)) 'hashtable-entries table)
+        (let ((vectors (on-cells cell-kind-snapshot table)))
+          (values (car vectors) (cdr vectors)))
         (let ((contents ($make-vector (table-size table) #f)))
           (do-entries (entries index count) (table 0)
             (vector-set! contents count (entry-value entries index)))

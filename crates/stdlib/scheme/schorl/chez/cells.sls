@@ -27,8 +27,9 @@
   (define (use-cells! table make-cell)
     (let ((had-cells? (has-cells? table)))
       (set-table-kind! table (make-cell-kind (table-base-kind table)
-                                             operate
-                                             (make-state make-cell #f #f)))
+                                             (make-state make-cell #f #f)
+                                             find-cell table-cell delete-cell!
+                                             sweep! renew-cells! snapshot))
       (do-entries (entries index count) (table 0)
         (let ((key (entry-key entries index)))
           (set-entry-key! entries index
@@ -39,6 +40,9 @@
       ;; A `hashtable-update!` that is under way must not store in the old place.
       (compact-table! table)
       table))
+
+  (define (renew-cells! table)
+    (use-cells! table (cell-maker table)))
 
   (define (sweep! table)
     (let ((state (table-state table))
@@ -64,13 +68,19 @@
            (sweep! table))
          (search-entries who table kind cell-key key found missing)))))
 
-  (define (find-cell who table key)
+  (define (find-cell table who key)
     (search-cells who table key
                   ((entries index) (entry-key entries index))
                   ((hash) #f)))
 
+  (define (delete-cell! table key)
+    (search-cells 'hashtable-delete! table key
+                  ((entries index) (when (still-there? table entries index)
+                                     (remove-entry! table entries index)))
+                  ((hash) #f)))
+
   ;; The cell of a key, which gets the value if it is new.
-  (define (table-cell who table key value)
+  (define (table-cell table who key value)
     (define (add! hash)
       (check who (hashtable-mutable? table) "a mutable hashtable" table)
       (let ((cell ((cell-maker table) key value)))
@@ -103,29 +113,7 @@
       (use-cells! table cons))
     (gather table (lambda (cell key) cell)))
 
-  (define operate
-    (case-lambda
-      ((who table key argument)
-       (if (eq? who 'hashtable-ref)
-           (let ((cell (find-cell who table key)))
-             (if cell (cdr cell) argument))
-           (set-cdr! (table-cell who table key argument) argument)))
-      ((who table key procedure default)
-       (let* ((cell (find-cell who table key))
-              (value (procedure (if cell (cdr cell) default))))
-         (set-cdr! (table-cell who table key value) value)))
-      ((who table key)
-       (if (eq? who 'hashtable-contains?)
-           (and (find-cell who table key) #t)
-           (search-cells who table key
-                         ((entries index) (when (still-there? table entries index)
-                                            (remove-entry! table entries index)))
-                         ((hash) (if #f #f)))))
-      ((who table)
-       (case who
-         ((hashtable-size) (sweep! table) (table-size table))
-         ((hashtable-copy) (use-cells! table (cell-maker table)))
-         ((hashtable-keys) (gather table (lambda (cell key) key)))
-         ((hashtable-entries)
-          (let ((pairs (gather table (lambda (cell key) (cons key (cdr cell))))))
-            (values (vector-map car pairs) (vector-map cdr pairs)))))))))
+  ;; A pair of the vector of keys and that of values.
+  (define (snapshot table)
+    (let ((pairs (gather table (lambda (cell key) (cons key (cdr cell))))))
+      (cons (vector-map car pairs) (vector-map cdr pairs)))))

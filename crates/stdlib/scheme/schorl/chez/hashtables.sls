@@ -56,7 +56,7 @@
 
   (define (hashtable-cell table key default)
     (check-table 'hashtable-cell table)
-    (table-cell 'hashtable-cell table key default))
+    (table-cell table 'hashtable-cell key default))
 
   (define (at-most who count vector)
     (check-count who count)

@@ -59,7 +59,7 @@
     (check 'record-equal-procedure ($record? b) "a record" b)
     (let ((type (owner equal-procedures a)))
       (and (eq? type (owner equal-procedures b))
-           (or type (eq? ($record-type a) ($record-type b)))
+           (or type (record? b))
            (setting equal-procedures type a))))
 
   (define (record-hash-procedure record)
