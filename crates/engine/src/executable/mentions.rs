@@ -52,7 +52,7 @@ impl Engine {
             };
             gathered.libraries.extend(defined_name(&form));
             if let (Some("load"), Some([_, name])) = (form.keyword(), form.as_list())
-                && let Some(name) = string(name)
+                && let Some(name) = string(name).filter(|name| Path::new(name).is_file())
             {
                 open(Path::new(name), Path::new(name), gathered)?;
             }
