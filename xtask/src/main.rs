@@ -1,8 +1,10 @@
-//! `cargo xtask`: the benchmarks, the papers' measurements, and the runners for outside test suites.
+//! `cargo xtask`: the benchmarks, the papers' measurements, outside test suites, and releases.
 
 mod bench;
 mod conformance;
+mod dist;
 mod growth;
+mod libraries;
 mod measure;
 mod papers;
 mod programs;
@@ -18,8 +20,12 @@ use clap::Parser;
 enum Task {
     /// Compares time and peak memory with Chez Scheme's, and prints a Markdown table
     Bench(bench::Options),
+    /// Makes the archive of a release, and checks that it works
+    Dist(dist::Options),
     /// Times the compilation of generated programs of two sizes
     Growth(growth::Options),
+    /// Measures programs of many libraries, the cache and built executables
+    Libraries(libraries::Options),
     /// Redoes the measurements of the papers behind the optimizer, and prints Markdown tables
     Papers(papers::Options),
     /// Runs Racket's R6RS tests: the folder r6rs-test of github.com/racket/r6rs
@@ -31,6 +37,8 @@ enum Task {
 fn main() -> ExitCode {
     let passed = match Task::parse() {
         Task::Bench(options) => bench::run(&options),
+        Task::Dist(options) => dist::run(&options).map(|()| true),
+        Task::Libraries(options) => libraries::run(&options).map(|()| true),
         Task::Growth(options) => growth::run(&options),
         Task::Papers(options) => papers::run(&options).map(|()| true),
         Task::R6rs(options) => conformance::r6rs(&options),

@@ -4,12 +4,15 @@ use std::fs::{self, File};
 use std::io::{self, Read, Seek};
 use std::mem::MaybeUninit;
 use std::os::unix::process::ExitStatusExt;
+use std::path::Path;
 use std::process::{Command, ExitStatus};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
+
+pub const CACHE: &str = "XDG_CACHE_HOME";
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Cost {
@@ -40,12 +43,16 @@ pub struct Run {
     pub failure: Option<String>,
 }
 
-/// Runs `command` with an empty cache, and kills it after `limit`.
+/// Runs `command` with an empty cache unless it names one, and kills it after `limit`.
 pub fn measure(command: &mut Command, limit: Duration) -> Result<Run> {
     let cache = tempfile::tempdir()?;
     let (mut stdout, mut stderr) = (tempfile::tempfile()?, tempfile::tempfile()?);
+    let given = command.get_envs().find(|(name, _)| *name == CACHE);
+    // A command that is measured again still names the last empty cache, which is gone.
+    if !given.is_some_and(|(_, value)| value.is_some_and(|it| Path::new(it).exists())) {
+        command.env(CACHE, cache.path());
+    }
     command
-        .env("XDG_CACHE_HOME", cache.path())
         .stdout(stdout.try_clone()?)
         .stderr(stderr.try_clone()?);
 

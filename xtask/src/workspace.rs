@@ -30,13 +30,22 @@ impl Subject {
     }
 }
 
+pub fn target_folder() -> Result<PathBuf> {
+    let named = env::var_os("CARGO_TARGET_DIR");
+    Ok(named.map_or(Ok(root().join("target")), std::path::absolute)?)
+}
+
+pub fn cargo() -> Command {
+    let mut command = Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
+    command.current_dir(root());
+    command
+}
+
 fn build_release() -> Result<PathBuf> {
-    let target =
-        env::var_os("CARGO_TARGET_DIR").map_or(Ok(root().join("target")), std::path::absolute)?;
-    let status = Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()))
+    let target = target_folder()?;
+    let status = cargo()
         .args(["build", "--release", "--target-dir"])
         .arg(&target)
-        .current_dir(root())
         .status()
         .context("cannot run cargo")?;
     ensure!(status.success(), "`cargo build --release` failed");

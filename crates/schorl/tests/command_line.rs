@@ -1,5 +1,13 @@
 //! The `schorl` command, run as a user runs it.
 
+mod libraries {
+    mod executables;
+    mod progress;
+    mod project;
+    mod staleness;
+    mod storage;
+}
+
 use std::fs::{self, File};
 use std::io::Read;
 use std::process::{Command, Stdio};

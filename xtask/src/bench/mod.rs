@@ -30,11 +30,29 @@ pub struct Options {
     /// Count a run as failed after this long
     #[arg(long, value_name = "SECONDS", default_value_t = 300)]
     timeout: u64,
+    #[command(flatten)]
+    chez: Chez,
+    #[command(flatten)]
+    subject: Subject,
+}
+
+#[derive(clap::Args)]
+pub struct Chez {
     /// The Chez Scheme executable
     #[arg(long, value_name = "COMMAND", default_value = "chezscheme")]
     chez: PathBuf,
-    #[command(flatten)]
-    subject: Subject,
+}
+
+impl Chez {
+    /// A command that works in any folder, and its version.
+    pub fn find(&self) -> Result<(PathBuf, String)> {
+        let chez = match self.chez.components().count() {
+            1 => self.chez.clone(),
+            _ => std::path::absolute(&self.chez)?,
+        };
+        let version = chez_version(&chez)?;
+        Ok((chez, version))
+    }
 }
 
 struct Contest<'a> {
@@ -52,11 +70,7 @@ pub fn run(options: &Options) -> Result<bool> {
         None => programs::of_project(scratch.path())?,
     };
     let (chosen, left_out) = programs::choose(all, &options.only)?;
-    let chez = match options.chez.components().count() {
-        1 => options.chez.clone(),
-        _ => std::path::absolute(&options.chez)?,
-    };
-    let chez_version = chez_version(&chez)?;
+    let (chez, chez_version) = options.chez.find()?;
     let contest = Contest {
         schorl: options.subject.executable()?,
         chez,

@@ -18,6 +18,7 @@ use crate::measure::processor;
 use crate::programs;
 use crate::workspace::Subject;
 use experiment::Experiment;
+pub use table::Table;
 
 /// Programs that end soon, and whose code each of the measured optimizations changes.
 const USUAL: &str =

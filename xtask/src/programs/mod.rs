@@ -159,7 +159,7 @@ fn listed_names(script: &str) -> impl Iterator<Item = &str> {
     words.filter(|word| !word.starts_with('$'))
 }
 
-fn copy_folder(from: &Path, to: &Path) -> Result<()> {
+pub fn copy_folder(from: &Path, to: &Path) -> Result<()> {
     fs::create_dir_all(to)?;
     for entry in fs::read_dir(from).with_context(|| format!("cannot read {}", from.display()))? {
         let entry = entry?;

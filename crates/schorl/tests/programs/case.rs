@@ -33,6 +33,10 @@ pub enum Variant<'a> {
     /// With these passes off.
     Without(&'a [String]),
     Letrec(&'a str),
+    /// With this cache, which an earlier run may have filled.
+    Cached(&'a Path),
+    /// As the executable that `schorl build` makes, unless it says `;; build: no`.
+    Built,
 }
 
 pub struct Case {
@@ -129,17 +133,9 @@ impl Case {
     }
 
     fn run(&self, variant: Variant) -> Result<Outcome, Failed> {
-        let mut command = Command::new(SCHORL);
-        for variable in [
-            "CHEZSCHEMELIBDIRS",
-            "CHEZSCHEMELIBEXTS",
-            "SCHORL_GC_STRESS",
-            "SCHORL_MAX_HEAP",
-        ] {
-            command.env_remove(variable);
-        }
+        let mut command = isolated(SCHORL.as_ref());
         match variant {
-            Variant::Plain => &mut command,
+            Variant::Plain | Variant::Cached(_) | Variant::Built => &mut command,
             Variant::Stress => command.env("SCHORL_GC_STRESS", "1"),
             Variant::Without(passes) => command.args(passes.iter().flat_map(|p| ["--disable", p])),
             Variant::Letrec(algorithm) => command.args(["--letrec", algorithm]),
@@ -150,21 +146,39 @@ impl Case {
         }
         command.args(self.setting("options"));
         let (scratch, captured) = (tempfile::tempdir()?, tempfile::tempdir()?);
+        let executable = captured.path().join("executable");
+        let is_built = matches!(variant, Variant::Built) && self.setting("build").ne(["no"]);
+        if is_built {
+            command.args(["build", "-o"]).arg(&executable);
+        }
         match (self.kind, self.path.parent(), self.path.file_name()) {
             (Kind::Error, Some(folder), Some(name)) => command.current_dir(folder).arg(name),
             _ => command.current_dir(&scratch).arg(&self.path),
+        };
+        let words: Vec<_> = command.get_args().map(|a| a.to_string_lossy()).collect();
+        let description = format!("schorl {}", words.join(" "));
+        // A build that fails is done again below, where its report is compared.
+        if is_built && command.output()?.status.success() {
+            let folder = command
+                .get_current_dir()
+                .unwrap_or(scratch.path())
+                .to_owned();
+            command = isolated(&executable);
+            command.current_dir(folder);
+        }
+        let cache = match variant {
+            Variant::Cached(cache) => cache,
+            _ => captured.path(),
         };
         let input = File::open(self.path.with_extension("in"));
         let stream = |extension| captured.path().join(extension);
         command
             .args(self.setting("arguments"))
-            .env("XDG_CACHE_HOME", captured.path())
+            .env("XDG_CACHE_HOME", cache)
             .stdin(input.map_or(Stdio::null(), Stdio::from))
             .stdout(File::create(stream("out"))?)
             .stderr(File::create(stream("err"))?);
 
-        let words: Vec<_> = command.get_args().map(|a| a.to_string_lossy()).collect();
-        let description = format!("schorl {}", words.join(" "));
         let mut child = command.spawn()?;
         let Some(status) = child.wait_timeout(PATIENCE)? else {
             child.kill()?;
@@ -180,4 +194,19 @@ impl Case {
             ],
         })
     }
+}
+
+/// A command that the settings of the person who runs the tests do not reach.
+fn isolated(program: &Path) -> Command {
+    let mut command = Command::new(program);
+    for variable in [
+        "CHEZSCHEMELIBDIRS",
+        "CHEZSCHEMELIBEXTS",
+        "SCHORL_GC_STRESS",
+        "SCHORL_MAX_HEAP",
+        "SCHORL_NO_CACHE",
+    ] {
+        command.env_remove(variable);
+    }
+    command
 }

@@ -42,6 +42,10 @@ fn main() -> ExitCode {
                 continue;
             }
             add("", Box::new(|case| case.check(Variant::Plain)));
+            if matches!(kind, Kind::Language | Kind::Error) {
+                add(":cached", Box::new(check_cached));
+                add(":built", Box::new(|case| case.check(Variant::Built)));
+            }
             if kind == Kind::Language {
                 let passes = Arc::clone(&passes);
                 add(":letrec", Box::new(check_letrec_algorithms));
@@ -62,6 +66,11 @@ type Check = dyn FnOnce(&Case) -> Result<(), Failed> + Send;
 fn check_without(case: &Case, passes: &[String]) -> Result<(), Failed> {
     let mut sets = passes.chunks(1).chain([passes]);
     sets.try_for_each(|set| case.check(Variant::Without(set)))
+}
+
+fn check_cached(case: &Case) -> Result<(), Failed> {
+    let cache = tempfile::tempdir()?;
+    (0..2).try_for_each(|_| case.check(Variant::Cached(cache.path())))
 }
 
 fn check_letrec_algorithms(case: &Case) -> Result<(), Failed> {

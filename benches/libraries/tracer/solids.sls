@@ -1,0 +1,7 @@
+;;; What all shapes have in common.
+
+(library (tracer solids)
+  (export solid solid-material)
+  (import (rnrs))
+
+  (define-record-type solid (fields material)))
