@@ -17,6 +17,8 @@ pub struct Files {
     origins: FxHashMap<SourceId, Origin>,
     /// The files that are inside a built executable, by their [`shown`] paths.
     embedded: FxHashMap<PathBuf, SourceId>,
+    /// What the parameter `source-directories` has been set to.
+    pub source_directories: Vec<PathBuf>,
 }
 
 struct Origin {
@@ -95,7 +97,11 @@ impl Engine {
     /// Looks `beside` the including file, and then along the search path.
     pub(crate) fn find_included(&self, name: &str, beside: &Path) -> PathBuf {
         let (files, search_path) = (self.files.borrow(), self.search_path.borrow());
-        let folders = search_path.directories.iter().map(PathBuf::as_path);
+        let folders = files
+            .source_directories
+            .iter()
+            .chain(&search_path.directories);
+        let folders = folders.map(PathBuf::as_path);
         let mut candidates = iter::once(beside).chain(folders).map(|it| it.join(name));
         let found = candidates.find(|path| files.find_embedded(path).is_some() || path.exists());
         found.unwrap_or_else(|| beside.join(name))

@@ -3,7 +3,8 @@
 use std::rc::Rc;
 
 use schorl_expand::{
-    Call, Closed, Error, Expanded, ExpandedLibrary, Host, Library, LibraryName, Syntax, Transformer,
+    Call, Closed, Error, Expanded, ExpandedLibrary, ExpandedProgram, Host, Library, LibraryName,
+    Syntax, Transformer,
 };
 use schorl_syntax::{Datum, Form, Span, Symbol};
 
@@ -68,6 +69,23 @@ impl Host for Engine {
 
     fn define_library(&self, library: ExpandedLibrary) -> Result<(), Error> {
         Ok(self.compile_library(library)?)
+    }
+
+    fn define_member(
+        &self,
+        library: ExpandedLibrary,
+        previous: Option<&Symbol>,
+    ) -> Result<(), Error> {
+        Ok(self.add_member(library, previous)?)
+    }
+
+    fn join_group(&self, last: &Symbol, program: ExpandedProgram) -> ExpandedProgram {
+        self.join_members(last, program)
+    }
+
+    fn program_thunk(&self, program: ExpandedProgram) -> Result<Datum, Error> {
+        let thunk = self.deferred_program(program)?;
+        Ok(self.with(|m| m.foreign(m.get(&thunk))))
     }
 
     fn evaluate_transformer(

@@ -47,6 +47,9 @@ impl Engine {
             (name, [argument]) if name.starts_with("syntax:") => {
                 self.serve_syntax(name, argument)?
             }
+            (name, _) if name.starts_with("top-level:") => {
+                self.raisable(self.serve_top_level(name, &arguments))?
+            }
             (name, _) if name.starts_with("libraries:") => {
                 self.serve_libraries(name, &arguments)?
             }

@@ -23,10 +23,18 @@ pub enum FileKind {
     Script,
 }
 
-/// A file is a program if it starts with `import`.
+/// A file is a program if it starts with `import`, or is nothing but a `library-group`.
 pub(crate) fn kind_of(source: &Source) -> FileKind {
-    match Reader::new(source, false).read() {
-        Ok(Some(first)) if first.keyword() == Some("import") => FileKind::Program,
+    let mut reader = Reader::new(source, false);
+    match reader
+        .read()
+        .ok()
+        .flatten()
+        .as_ref()
+        .and_then(Form::keyword)
+    {
+        Some("import") => FileKind::Program,
+        Some("library-group") if matches!(reader.read(), Ok(None)) => FileKind::Program,
         _ => FileKind::Script,
     }
 }

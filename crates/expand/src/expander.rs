@@ -3,17 +3,20 @@
 use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use schorl_abi::Primitive;
 use schorl_syntax::{Diagnostic, Span, Symbol};
 
-use crate::error::Result;
-use crate::expansion::{self, top_level};
+use crate::error::{Error, Result};
+use crate::expansion::{self, properties, top_level};
 use crate::keywords::Keyword;
 use crate::library::{self, Directory};
-use crate::meaning::{Label, UnitId};
+use crate::meaning::{Label, Meaning, UnitId};
 use crate::syntax::{Marker, Marks, Scope};
-use crate::{Closed, Environment, Expanded, Host, Library, LibraryName, Mutability, Syntax};
+use crate::{
+    Call, Closed, Environment, Expanded, Host, Library, LibraryName, Mutability, Syntax,
+    Transformer,
+};
 
 /// One for each engine. Its methods may be called again by a [`Host`] that they call.
 #[derive(Default)]
@@ -23,6 +26,12 @@ pub struct Expander {
     /// The last mark that was made. Each unit starts a sequence of its own from its identity, so
     /// the same source always gives the same interface.
     pub(crate) last_mark: Cell<Marks>,
+    /// What the labels of the definitions of all top levels stand for.
+    pub(crate) top_level: RefCell<FxHashMap<Label, Meaning>>,
+    /// Those of them that have further names, and so outlast a new definition of the first.
+    pub(crate) shared: RefCell<FxHashSet<Label>>,
+    /// The members of a `library-group` that have yet to be expanded.
+    pub(crate) awaited: RefCell<Vec<LibraryName>>,
     serial: Cell<u64>,
     keywords: OnceCell<Rc<Library>>,
     primitives: OnceCell<Rc<Library>>,
@@ -78,6 +87,36 @@ impl Expander {
         mutability: Mutability,
     ) -> Result<Environment> {
         top_level::environment(self, host, import_specs, mutability)
+    }
+
+    /// Defines the members of a `library-group` that has no program.
+    pub fn library_group(&self, host: &dyn Host, form: &Syntax) -> Result<()> {
+        match expansion::expand_group(self, host, form)? {
+            None => Ok(()),
+            Some(_) => Err(Error::at(
+                form,
+                "a group that is imported from cannot have a program",
+            )),
+        }
+    }
+
+    /// The transformer that the keyword `name` has where `call` is expanded or, with a `key`, the
+    /// one that holds that property of it.
+    pub fn look_up(
+        &self,
+        host: &dyn Host,
+        call: &Call,
+        name: &Closed,
+        key: Option<&Closed>,
+    ) -> Result<Option<Transformer>> {
+        let label = match key {
+            Some(key) => properties::find(name, key),
+            None => name.label(),
+        };
+        match (call.table.upgrade(), label) {
+            (Some(table), Some(label)) => table.resolver(self, host).transformer_of(label),
+            _ => Ok(None),
+        }
     }
 
     /// An identifier that is like no other, for `generate-temporaries`.

@@ -5,7 +5,9 @@ use std::rc::Rc;
 
 use schorl_syntax::{Datum, Form, Span, Symbol};
 
-use crate::{Call, Closed, Error, Expanded, ExpandedLibrary, Library, LibraryName, Syntax};
+use crate::{
+    Call, Closed, Error, Expanded, ExpandedLibrary, ExpandedProgram, Library, LibraryName, Syntax,
+};
 
 /// Finds files and runs code. Any method may use the expander again.
 pub trait Host {
@@ -29,6 +31,26 @@ pub trait Host {
     /// Makes a library that was written in a script or before a program available to `library`.
     fn define_library(&self, library: ExpandedLibrary) -> Result<(), Error>;
 
+    /// Like `define_library`, for the member of a `library-group` that comes after the one whose
+    /// key is `previous`.
+    fn define_member(
+        &self,
+        library: ExpandedLibrary,
+        previous: Option<&Symbol>,
+    ) -> Result<(), Error> {
+        let _ = previous;
+        self.define_library(library)
+    }
+
+    /// The program of the group whose last member has the key `last`, as it is to be compiled.
+    fn join_group(&self, last: &Symbol, program: ExpandedProgram) -> ExpandedProgram {
+        let _ = last;
+        program
+    }
+
+    /// A procedure that runs a program, as a constant for code that runs at once.
+    fn program_thunk(&self, program: ExpandedProgram) -> Result<Datum, Error>;
+
     /// Runs `code`, and calls its value with a vector of syntax objects for `literals`. The result
     /// should be a transformer; if not, the error is at the place of the body of `code`.
     fn evaluate_transformer(
@@ -49,6 +71,8 @@ pub trait Host {
 #[derive(Clone)]
 pub struct Transformer {
     pub procedure: Rc<dyn Any>,
+    /// What the transformer expression gave, which may hold the procedure or any other value.
+    pub value: Rc<dyn Any>,
     /// Whether it also expands assignments to the keyword.
     pub is_variable: bool,
 }

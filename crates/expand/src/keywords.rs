@@ -5,10 +5,10 @@ use serde::{Deserialize, Serialize};
 use crate::Syntax;
 use crate::core::Expr;
 use crate::error::Result;
-use crate::expansion::{Body, Expansion};
+use crate::expansion::{Body, Expansion, modules, top_level};
 use crate::forms::{
-    basic, binding, conditional, definition, inclusion, keyword_binding, lambda, quasiquote,
-    record, syntax_case,
+    basic, binding, compile_time, conditional, definition, inclusion, keyword_binding, lambda,
+    quasiquote, record, syntax_case,
 };
 use crate::meaning::{Label, UnitId};
 use crate::syntax::Scope;
@@ -123,6 +123,38 @@ keywords! {
     Include "include" => Splice(inclusion::include),
     IncludeCi "include-ci" => Splice(inclusion::include_ci),
     CondExpand "cond-expand" => Splice(inclusion::cond_expand),
+
+    // The forms of Chez Scheme. Its auxiliary keywords come last.
+    ChezCase "chez:case" => Expression(conditional::chez_case),
+    ChezSyntaxRules "chez:syntax-rules" => Expression(syntax_case::chez_syntax_rules),
+    Primitive "$primitive" => Expression(basic::primitive),
+    FluidLetSyntax "fluid-let-syntax" => Expression(keyword_binding::fluid_let_syntax),
+    EvalWhen "eval-when" => Splice(compile_time::eval_when),
+    Meta "chez:meta" => Definition(compile_time::meta),
+    Alias "chez:alias" => Definition(compile_time::alias),
+    DefineProperty "define-property" => Definition(compile_time::define_property),
+
+    Module "chez:module" => Definition(modules::module),
+    Import "chez:import" => Definition(modules::import),
+    ImportOnly "import-only" => Definition(modules::import_only),
+    Export "export" => Definition(modules::export),
+    IndirectExport "indirect-export" => Definition(modules::indirect_export),
+    ImplicitExports "implicit-exports" => Definition(modules::implicit_exports),
+    Library "chez:library" => Definition(top_level::library),
+    TopLevelProgram "top-level-program" => Definition(top_level::top_level_program),
+
+    Only "chez:only" => Auxiliary("import"),
+    Except "chez:except" => Auxiliary("import"),
+    Prefix "chez:prefix" => Auxiliary("import or define-record"),
+    AddPrefix "chez:add-prefix" => Auxiliary("import"),
+    DropPrefix "chez:drop-prefix" => Auxiliary("import"),
+    Rename "chez:rename" => Auxiliary("import or export"),
+    Scheme "chez:scheme" => Auxiliary("import"),
+    Ieee "chez:ieee" => Auxiliary("import"),
+    R5rs "chez:r5rs" => Auxiliary("import"),
+    R5rsSyntax "chez:r5rs-syntax" => Auxiliary("import"),
+    Constructor "chez:constructor" => Auxiliary("define-record"),
+    Predicate "chez:predicate" => Auxiliary("define-record"),
 }
 
 impl Keyword {
@@ -138,6 +170,11 @@ impl Keyword {
         let label = form.as_identifier()?.label(scope)?;
         let keyword = Keyword::ALL.get(label.index as usize)?;
         (label.unit == UnitId::KEYWORDS).then_some(*keyword)
+    }
+
+    /// Whether it is one of the everyday words, like `prefix`, that only Chez Scheme reserves.
+    pub fn is_chez_auxiliary(self) -> bool {
+        self as u32 >= Keyword::Only as u32
     }
 
     pub fn is(self, form: &Syntax, scope: &Scope) -> bool {

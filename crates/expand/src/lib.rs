@@ -24,8 +24,9 @@ mod procedural;
 mod rules;
 mod syntax;
 mod terminals;
+mod unparse;
 
-pub use environment::{Environment, Mutability};
+pub use environment::{Environment, Mutability, TopLevel};
 pub use error::{Error, ErrorKind, SyntaxError};
 pub use expander::{ExpandedLibrary, ExpandedProgram, Expander};
 pub use expansion::nearest_spelling;

@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::keywords::Keyword;
 use crate::rules::{RuleMacro, Slot};
-use crate::syntax::Marks;
+use crate::syntax::{Marks, Name};
 use crate::{Closed, Expanded, Transformer, Var};
 
 /// Tells apart the labels and marks of different libraries, programs and top-level forms. That of
@@ -38,6 +38,16 @@ pub(crate) struct Label {
 }
 
 impl Label {
+    /// What `import-only` binds the names to that it hides.
+    pub const HIDDEN: Label = Label {
+        unit: UnitId::KEYWORDS,
+        index: u32::MAX,
+    };
+
+    pub fn digest(self) -> u64 {
+        Marks(self.unit.0).with(self.index.into()).0
+    }
+
     /// The primitive that this label of the unit [`UnitId::PRIMITIVES`] stands for.
     pub fn primitive(self) -> Option<Primitive> {
         let index = self.index as usize;
@@ -51,6 +61,10 @@ impl Label {
 /// Tells apart the code of a unit and that of each of its transformers.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct FrameId(pub u32);
+
+impl FrameId {
+    pub const UNIT: FrameId = FrameId(0);
+}
 
 #[derive(Clone)]
 pub(crate) enum Meaning {
@@ -71,6 +85,9 @@ pub(crate) enum Meaning {
         frame: FrameId,
     },
     Record(Rc<RecordName>),
+    Module(Rc<Module>),
+    /// A variable that only transformers can use.
+    Meta(Global),
     /// A binding that does not exist where a macro has carried the identifier.
     OutOfContext,
     /// A keyword whose transformer is still being made.
@@ -112,6 +129,27 @@ pub(crate) struct Procedural {
     /// used, since evaluating it has no effect.
     pub is_inert: bool,
     pub transformer: OnceCell<Transformer>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Module {
+    /// Those of its name. Exports that have them too take the marks of the name in an `import`.
+    pub marks: Marks,
+    pub interface: Interface,
+}
+
+/// What an `import` binds.
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub(crate) struct Interface {
+    pub names: Vec<(Name, Label)>,
+    /// The entries for the properties of those bindings.
+    pub properties: Vec<(Name, Label)>,
+}
+
+impl Interface {
+    pub fn labels(&self) -> impl Iterator<Item = Label> {
+        self.names.iter().chain(&self.properties).map(|x| x.1)
+    }
 }
 
 /// What is known at expand time about a record type with a name.

@@ -5,10 +5,12 @@
 //! place of the anti-mark, and lets the pieces of the input come out again untouched.
 
 use std::cell::RefCell;
-use std::rc::Rc;
+use std::rc::{Rc, Weak};
 
 use schorl_syntax::Span;
 
+use crate::expansion::Table;
+use crate::meaning::Label;
 use crate::syntax::{Marker, Marks, Scope};
 use crate::{Identifier, Syntax};
 
@@ -19,6 +21,8 @@ pub struct Call {
     /// The depth of the outermost rib that may get bindings from the result.
     floor: u32,
     marker: RefCell<Marker>,
+    /// For a transformer that asks what a name stands for.
+    pub(crate) table: Weak<Table>,
 }
 
 /// A form with what is needed to find the bindings of its identifiers.
@@ -35,12 +39,19 @@ enum Context {
 }
 
 impl Call {
-    pub(crate) fn new(form: &Syntax, scope: &Scope, floor: u32, marker: Marker) -> Rc<Call> {
+    pub(crate) fn new(
+        form: &Syntax,
+        scope: &Scope,
+        floor: u32,
+        marker: Marker,
+        table: &Rc<Table>,
+    ) -> Rc<Call> {
         Rc::new(Call {
             form: form.clone(),
             scope: scope.clone(),
             floor,
             marker: RefCell::new(marker),
+            table: Rc::downgrade(table),
         })
     }
 
@@ -105,8 +116,11 @@ impl Closed {
 
     /// A number that stands for the binding of an identifier, if it has one.
     pub fn binding(&self) -> Option<u64> {
-        let label = self.syntax.as_identifier()?.label(self.scope())?;
-        Some(Marks(label.unit.0).with(label.index.into()).0)
+        self.label().map(Label::digest)
+    }
+
+    pub(crate) fn label(&self) -> Option<Label> {
+        self.syntax.as_identifier()?.label(self.scope())
     }
 
     /// The form as a part of an argument of `eval`, whose environment does not capture it.

@@ -10,7 +10,8 @@ use schorl_abi::Word;
 use schorl_syntax::{Datum, Foreign, Labelled, Number};
 
 use crate::{
-    Bignum, Bytevector, Complex, Fault, Handle, Mutator, Pair, Ratio, Str, Sym, Value, Vector,
+    Bignum, Boxed, Bytevector, Complex, Fault, Fxvector, Handle, Mutator, Pair, Ratio, Str, Sym,
+    Value, Vector,
 };
 
 impl<'h> Mutator<'h> {
@@ -97,6 +98,7 @@ enum Hole<'h> {
     Car(Pair<'h>),
     Cdr(Pair<'h>),
     Element(Vector<'h>, usize),
+    Content(Boxed<'h>),
 }
 
 impl<'m, 'h> Builder<'m, 'h> {
@@ -126,6 +128,7 @@ impl<'m, 'h> Builder<'m, 'h> {
             match hole {
                 Hole::Car(pair) => pair.set_car(self.mutator, value),
                 Hole::Cdr(pair) => pair.set_cdr(self.mutator, value),
+                Hole::Content(boxed) => boxed.set(self.mutator, value),
                 Hole::Element(vector, index) => vector.set(self.mutator, index, value),
             }
         }
@@ -147,7 +150,13 @@ impl<'m, 'h> Builder<'m, 'h> {
         let value = match datum {
             Datum::Null => Value::NULL,
             Datum::Eof => Value::EOF,
-            Datum::Box(_) | Datum::Fxvector(_) | Datum::Bwp => return Err(stray()),
+            Datum::Bwp => Value::BWP,
+            Datum::Fxvector(fixnums) => mutator.fxvector(fixnums.iter().copied())?.into(),
+            Datum::Box(content) => {
+                let boxed = mutator.boxed(Value::NULL);
+                holes.push((Hole::Content(boxed.expect()?), &content.0));
+                boxed
+            }
             Datum::Unspecified => Value::UNSPECIFIED,
             Datum::Boolean(value) => (*value).into(),
             Datum::Char(value) => (*value).into(),
@@ -193,7 +202,7 @@ struct Reader<'m, 'h> {
 
 enum Step<'h> {
     Visit(Value<'h>),
-    /// The data of all the parts of this pair or vector are the last results.
+    /// The data of all the parts of this pair, vector or box are the last results.
     Assemble(Value<'h>),
 }
 
@@ -221,6 +230,9 @@ impl<'h> Reader<'_, 'h> {
         } else if let Some(vector) = value.get::<Vector>() {
             self.steps.push(Step::Assemble(value));
             self.steps.extend(vector.iter().rev().map(Step::Visit));
+        } else if let Some(boxed) = value.get::<Boxed>() {
+            self.steps
+                .extend([Step::Assemble(value), Step::Visit(boxed.content())]);
         } else {
             let datum = self.atom(value);
             if value.word().tag().is_pointer() {
@@ -240,12 +252,18 @@ impl<'h> Reader<'_, 'h> {
         match value.word() {
             Word::NULL => Datum::Null,
             Word::EOF => Datum::Eof,
+            Word::BWP => Datum::Bwp,
             Word::UNSPECIFIED => Datum::Unspecified,
             Word::TRUE | Word::FALSE => Datum::Boolean(value.is_true()),
             _ => (value.get().map(Datum::Char))
                 .or_else(|| Some(Datum::Symbol(value.get::<Sym>()?.name(mutator))))
                 .or_else(|| value.get().map(string))
                 .or_else(|| value.get().map(bytes))
+                .or_else(|| {
+                    Some(Datum::Fxvector(
+                        value.get::<Fxvector>()?.fixnums().collect(),
+                    ))
+                })
                 .or_else(|| mutator.to_number(value).map(Datum::Number))
                 .unwrap_or_else(|| mutator.foreign(value)),
         }
@@ -254,6 +272,8 @@ impl<'h> Reader<'_, 'h> {
     fn assemble(&mut self, value: Value<'h>) -> Datum {
         let mut datum = if let Some(vector) = value.get::<Vector>() {
             Datum::vector(self.results.split_off(self.results.len() - vector.len()))
+        } else if value.get::<Boxed>().is_some() {
+            Datum::boxed(self.results.pop().expect("a box has a content"))
         } else {
             let mut part = || self.results.pop().expect("a pair has two parts");
             let cdr = part();

@@ -60,7 +60,7 @@ pub(crate) fn read_atom<'h>(
         Ok(Atom::Boolean(value)) => Ok(value.into()),
         Ok(Atom::Char(char)) => Ok(char.into()),
         Ok(Atom::Eof) => Ok(Value::EOF),
-        Ok(Atom::Bwp) => m.datum(&schorl_syntax::Datum::Bwp),
+        Ok(Atom::Bwp) => Ok(Value::BWP),
         Ok(Atom::Dot) => Ok(Value::NULL),
         Err(error) => complaint(m, error),
     })

@@ -109,6 +109,11 @@ impl Entry {
         decoded.entry(name.clone()).or_insert_with(load).clone()
     }
 
+    /// For a member of a group, whose code is compiled after its entry has been made.
+    pub fn learn(&self, name: Symbol, known: Known) {
+        self.known.borrow_mut().insert(name, Some(Rc::new(known)));
+    }
+
     /// Fails if the library quotes an object that has no written form.
     pub fn to_bytes(&self) -> postcard::Result<Bytes> {
         if let Some(stored) = &self.stored {

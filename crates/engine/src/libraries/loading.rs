@@ -103,6 +103,12 @@ impl Engine {
     /// Defines the libraries in a file, up to the one that is `wanted`, if that is there.
     fn define_libraries(&self, source: &Source, wanted: &LibraryName) -> Result<(), Stop> {
         let forms = read_all(source, false).map_err(Stop::lexical)?;
+        if let [group] = &forms[..]
+            && group.keyword() == Some("library-group")
+        {
+            self.note_unkeyable("it is a group without a program");
+            return Ok(self.expander.library_group(self, &Syntax::from(group))?);
+        }
         let libraries: Vec<_> = (forms.iter())
             .filter_map(|form| Some((defined_name(form)?, form)))
             .collect();

@@ -22,6 +22,7 @@ use entry::State;
 pub use loading::{defined_name, defines_library, name_of_reference};
 pub use search::SearchPath;
 
+use crate::groups::Members;
 use crate::pipeline::Compiled;
 use crate::{Engine, Stop};
 
@@ -38,6 +39,7 @@ pub struct Libraries {
     /// The libraries whose files are being expanded, each imported by the one before.
     expanding: Vec<LibraryName>,
     is_search_shown: bool,
+    pub members: Members,
     /// The code of each library by its key, if it is wanted for a group.
     pub expanded: Option<FxHashMap<Symbol, Expanded>>,
 }
@@ -132,7 +134,10 @@ impl Engine {
             }
         }
         entry.state.set(State::Started);
-        let result = self.run_body(&entry);
+        let result = match self.is_waiting_member(key) {
+            true => self.run_members(key),
+            false => self.run_body(&entry),
+        };
         result.inspect_err(|_| entry.state.set(State::Failed))
     }
 

@@ -1,6 +1,7 @@
 //! Runs procedural macros, and serves what `(schorl syntax-objects)` asks for.
 
 mod objects;
+mod places;
 mod values;
 
 use std::rc::Rc;
@@ -41,6 +42,7 @@ impl Engine {
         };
         Ok(Transformer {
             procedure: Rc::new(procedure.clone()),
+            value: Rc::new(values[0].clone()),
             is_variable: (parts.get(1)).is_some_and(|it| self.with(|m| m.get(it).is_true())),
         })
     }
@@ -62,7 +64,18 @@ impl Engine {
         let procedure = transformer.procedure.downcast_ref::<Handle>();
         let procedure = procedure.expect("the engine made this transformer");
         let input = self.with_arena(|arena| arena.opened(call.input()))?;
-        let values = self.call(procedure, &[input]);
+        let values = self
+            .call(procedure, &[input])
+            .and_then(|values| match &values[..] {
+                [value] if self.with(|m| m.get(value).get::<Procedure>().is_some()) => {
+                    let arguments = [value.clone(), self.host_object(call.clone())];
+                    self.call(
+                        &self.standard_value(SYNTAX_CASE, "call-with-lookup")?,
+                        &arguments,
+                    )
+                }
+                _ => Ok(values),
+            });
         let values = values.map_err(|stop| self.blame(stop, call))?;
         let form = call.form();
         let result = match &values[..] {
@@ -138,6 +151,31 @@ impl Engine {
         Ok(self.with(|m| m.foreign(m.get(&vector))))
     }
 
+    pub(crate) fn syntax_object(&self, form: Closed) -> Result<Handle, Stop> {
+        self.with_arena(|arena| arena.closed(form))
+    }
+
+    /// For the list `(call name)` or `(call name key)`, what the transformer expression of that
+    /// keyword or property gave, or false.
+    fn look_up_value(&self, question: &Handle) -> Result<Handle, Stop> {
+        let (call, names) = self.with(|m| {
+            let parts = m.get(question).to_vec().unwrap_or_default();
+            let names = parts.iter().filter_map(|&part| Object::of(m, part));
+            (
+                m.root(parts[0]),
+                names.map(|it| it.identifier(m)).collect::<Vec<_>>(),
+            )
+        });
+        let call = self.host_data::<Rc<Call>>(&call);
+        let found = self
+            .expander
+            .look_up(self, &call, &names[0], names.get(1))?;
+        match found.and_then(|it| it.value.downcast_ref::<Handle>().cloned()) {
+            Some(value) => Ok(value),
+            None => self.datum(&Datum::Boolean(false)),
+        }
+    }
+
     fn literal_vector(&self, literals: &[Closed]) -> Result<Handle, Stop> {
         self.with_arena(|arena| {
             let objects = literals.iter().map(|literal| arena.closed(literal.clone()));
@@ -173,6 +211,15 @@ impl Engine {
                 })?;
                 self.literal_vector(&literals)
             }
+            "syntax:look-up" => self.look_up_value(argument),
+            "syntax:place" => {
+                let span = self.with(|m| {
+                    let object = Object::of(m, m.get(argument)).filter(|it| it.adopted().is_none());
+                    object.map_or(Span::default(), |it| it.closed(m).syntax.span())
+                });
+                self.datum(&self.place_of(span))
+            }
+            "syntax:places" => self.datum(&places::places_in(&self.text(argument))),
             _ => self.with(|m| Ok(m.root(inspect(m, name, m.get(argument))?))),
         }
     }
@@ -184,13 +231,7 @@ fn inspect<'h>(m: &Mutator<'h>, request: &str, value: Value<'h>) -> Result<Value
     match request {
         "syntax:open" => Arena::of(m, object).content(&closed),
         "syntax:datum" => m.datum(&closed.syntax.to_datum()),
-        "syntax:resolve" => Ok(objects::binding(&match object.adopted() {
-            Some(name) => objects::adopt(
-                &closed,
-                &Syntax::from_datum(&m.to_datum(name), Span::default()),
-            ),
-            None => closed,
-        })),
+        "syntax:resolve" => Ok(objects::binding(&object.identifier(m))),
         _ => panic!("the standard library made the unknown request {request}"),
     }
 }

@@ -8,6 +8,7 @@ use std::rc::Rc;
 
 use schorl_expand::{Closed, Kind, Syntax};
 use schorl_runtime::{Fault, Mutator, Record, Value};
+use schorl_syntax::Span;
 use smallvec::SmallVec;
 
 use super::values::has_parts;
@@ -61,6 +62,18 @@ impl<'h> Object<'h> {
     pub fn closed(self, m: &Mutator<'h>) -> Closed {
         let index: usize = self.field(INDEX).get().expect("an index is a fixnum");
         self.forms(m).borrow()[index].clone()
+    }
+
+    /// The form of an object that is an identifier.
+    pub fn identifier(self, m: &Mutator<'h>) -> Closed {
+        let closed = self.closed(m);
+        match self.adopted() {
+            Some(name) => adopt(
+                &closed,
+                &Syntax::from_datum(&m.to_datum(name), Span::default()),
+            ),
+            None => closed,
+        }
     }
 
     /// The datum, if `datum->syntax` made this object.

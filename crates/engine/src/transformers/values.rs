@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use schorl_expand::{Call, Closed, Syntax};
 use schorl_nanopass::grow;
-use schorl_runtime::{Bytevector, Mutator, Pair, Str, Sym, Value, Vector};
+use schorl_runtime::{Boxed, Bytevector, Fxvector, Mutator, Pair, Str, Sym, Value, Vector};
 use schorl_syntax::Span;
 
 use super::objects::{self, Object};
@@ -117,7 +117,10 @@ impl<'h> Converter<'_, 'h> {
             return Ok(Syntax::null(self.span));
         }
         let atom = Syntax::from_datum(&m.to_datum(value), self.span);
-        let is_mutable = value.get::<Str>().is_some() || value.get::<Bytevector>().is_some();
+        let is_mutable = value.get::<Str>().is_some()
+            || value.get::<Bytevector>().is_some()
+            || value.get::<Boxed>().is_some()
+            || value.get::<Fxvector>().is_some();
         Ok(match self.purpose {
             Purpose::Eval if is_mutable => atom.standing_for(m.foreign(value)),
             _ => atom,

@@ -3,6 +3,8 @@
 //! As in chapter 10 of R6RS, a first pass expands each form just far enough to find the
 //! definitions, and a second expands the expressions, which can then see all of them.
 
+use std::mem;
+
 use schorl_abi::{Global, Inline, Place};
 use schorl_syntax::Symbol;
 
@@ -12,7 +14,7 @@ use crate::error::{Error, Result};
 use crate::forms::lambda;
 use crate::keywords::Handler;
 use crate::meaning::{Label, Meaning};
-use crate::syntax::{Entry, Scope};
+use crate::syntax::{Resolution, Scope};
 use crate::{Order, Syntax, Var, build};
 
 /// Stops a macro that keeps adding forms to the body that it is in.
@@ -26,28 +28,43 @@ pub(super) enum BodyKind {
     Environment,
 }
 
+/// Where the variables of a body live.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Storage {
+    Local,
+    /// In the environment. Those of a module there are told from others by a mark.
+    TopLevel(Option<u64>),
+    /// In globals that only transformers use.
+    Meta,
+}
+
 pub(crate) struct Body {
     /// Where definitions go.
     pub rib: Scope,
     /// The scope of the forms still to come: `rib`, unless they see a keyword defined anew.
     pub current: Scope,
-    kind: BodyKind,
+    pub(super) kind: BodyKind,
+    pub(super) storage: Storage,
+    /// The `export` forms of a module or library, each with its scope.
+    pub(super) exports: Option<Vec<(Syntax, Scope)>>,
     /// The next form is last. One with no scope of its own is in `current`.
     pending: Vec<(Syntax, Option<Scope>)>,
-    items: Vec<Item>,
+    pub(super) items: Vec<Item>,
+    /// The expressions of modules, which wait until the definitions around them have been made.
+    initializers: Vec<Item>,
     /// The forms whose heads said what they were, which no definition may change afterwards.
     keywords: Vec<(Syntax, Scope, Label)>,
     /// Whether the rules of R6RS hold.
-    is_strict: bool,
+    pub(super) is_strict: bool,
 }
 
-enum Item {
+pub(super) enum Item {
     Definition(Place, Target, Value),
     Expression(Syntax, Scope),
     Expanded(Expr),
 }
 
-enum Target {
+pub(super) enum Target {
     New(Var),
     /// A variable of an R7RS top level that is defined again.
     Again(Var),
@@ -77,6 +94,12 @@ impl Body {
             current: rib.clone(),
             rib,
             kind,
+            storage: match kind {
+                BodyKind::Environment => Storage::TopLevel(None),
+                _ => Storage::Local,
+            },
+            exports: None,
+            initializers: Vec::new(),
             pending: Vec::new(),
             items: Vec::new(),
             keywords: Vec::new(),
@@ -86,6 +109,16 @@ impl Body {
 
     pub fn is_mutable_top_level(&self) -> bool {
         self.kind == BodyKind::Environment
+    }
+
+    /// Adds the definitions and the expressions of a module.
+    pub(super) fn absorb(&mut self, module: Body) {
+        for item in module.items.into_iter().chain(module.initializers) {
+            match item {
+                Item::Definition(..) => self.items.push(item),
+                _ => self.initializers.push(item),
+            }
+        }
     }
 
     /// Puts `forms`, which are in `scope`, before the forms still to come.
@@ -113,7 +146,9 @@ impl Body {
             return Ok(());
         }
         for (name, scope, label) in &self.keywords {
-            if identifier(name, name)?.label(scope) != Some(*label) {
+            if let Resolution::Bound(entry) = identifier(name, name)?.resolve(scope)
+                && entry.label != *label
+            {
                 let message = "this keyword is used in a body that then defines it";
                 return Err(Error::at(name, message));
             }
@@ -140,6 +175,29 @@ impl Expansion<'_> {
             true => value,
             false => core::Letrec::make(place, Order::Sequential, expanded.bindings, value),
         })
+    }
+
+    /// The code of the definition `form`, made in `body` for transformers to use.
+    pub fn meta_definition(
+        &mut self,
+        body: &mut Body,
+        form: Syntax,
+        scope: &Scope,
+    ) -> Result<Expr> {
+        let place = form.span().into();
+        let mut meta = Body::new(body.kind, body.rib.clone(), self.dialect);
+        (meta.storage, meta.current) = (Storage::Meta, body.current.clone());
+        meta.splice([form].into_iter(), scope);
+        self.scan(&mut meta, false)?;
+        let expanded = self.finish(&mut meta)?;
+        body.current = meta.current;
+        let effects = build::sequence(place, expanded.expressions);
+        Ok(core::Letrec::make(
+            place,
+            Order::Sequential,
+            expanded.bindings,
+            effects,
+        ))
     }
 
     /// The first pass. With `definitions_first`, R6RS takes all that follows an expression for one.
@@ -171,8 +229,9 @@ impl Expansion<'_> {
                 (_, Some(Meaning::Unbound))
                     if body.kind != BodyKind::Inner
                         && !body.is_strict
-                        && self.declaration(&form, body)? => {}
+                        && self.declaration(&form, body, &scope)? => {}
                 _ => {
+                    body.items.append(&mut body.initializers);
                     body.items.push(Item::Expression(form, scope));
                     may_define = !(definitions_first && body.is_strict);
                 }
@@ -185,6 +244,7 @@ impl Expansion<'_> {
     pub(super) fn finish(&mut self, body: &mut Body) -> Result<ExpandedBody> {
         let mut bindings = Vec::new();
         let mut expressions = Vec::new();
+        body.items.append(&mut body.initializers);
         for item in body.items.drain(..) {
             match item {
                 Item::Expression(form, scope) => expressions.push(self.expression(&form, &scope)?),
@@ -202,7 +262,7 @@ impl Expansion<'_> {
                     if !expressions.is_empty() {
                         // The expressions may return any number of values.
                         expressions.push(build::unspecified(place));
-                        let effects = build::sequence(place, std::mem::take(&mut expressions));
+                        let effects = build::sequence(place, mem::take(&mut expressions));
                         bindings.push((self.hidden_variable("effects"), effects));
                     }
                     let value = self.value(value)?;
@@ -238,168 +298,5 @@ impl Expansion<'_> {
                 Ok(build::receive(place, producer, consumer))
             }
         }
-    }
-
-    /// Defines the variable `name`, for the definition `form`.
-    pub fn define_variable(
-        &mut self,
-        body: &mut Body,
-        form: &Syntax,
-        name: &Syntax,
-        value: Value,
-    ) -> Result<Label> {
-        let place = form.span().into();
-        let (label, target) = match body.kind {
-            BodyKind::Environment => self.top_level_variable(body, form, name)?,
-            _ => self.local_variable(body, form, name)?,
-        };
-        body.items.push(Item::Definition(place, target, value));
-        Ok(label)
-    }
-
-    fn local_variable(
-        &mut self,
-        body: &mut Body,
-        form: &Syntax,
-        name: &Syntax,
-    ) -> Result<(Label, Target)> {
-        let previous = self.previous(body, form, name)?;
-        if let Some(Entry { label, .. }) = previous
-            && let Meaning::Variable { var, .. } = self.meaning_of(label)?
-        {
-            self.bindings[label.index as usize].assigned = true;
-            return Ok((label, Target::Again(var)));
-        }
-        let identifier = identifier(form, name)?;
-        let var = self.frame.names.fresh(identifier.symbol.clone());
-        let frame = self.frame.id;
-        let label = self.label(Meaning::Variable { var, frame });
-        // A variable that hides an import does so everywhere, as it would at a mutable top level
-        // by the time that earlier procedures are called.
-        let from_here = previous.is_some_and(|entry| !entry.imported);
-        body.bind(form, name, label, from_here)?;
-        Ok((label, Target::New(var)))
-    }
-
-    fn top_level_variable(
-        &mut self,
-        body: &mut Body,
-        form: &Syntax,
-        name: &Syntax,
-    ) -> Result<(Label, Target)> {
-        let global = self.top_level_global(form, name)?;
-        let target = Target::Global(global, identifier(form, name)?.symbol.clone());
-        Ok((self.take_over(body, form, name)?, target))
-    }
-
-    fn top_level_global(&self, form: &Syntax, name: &Syntax) -> Result<Global> {
-        let name = identifier(form, name)?.name();
-        let global = self.environment.map(|bindings| bindings.variable(&name));
-        global.ok_or_else(|| Error::at(form, "a definition is not allowed here"))
-    }
-
-    /// Makes `name` a variable of the mutable top level. If it was an imported one, it starts with
-    /// that value, so that its definition can use the old one.
-    pub(super) fn take_over(
-        &mut self,
-        body: &mut Body,
-        form: &Syntax,
-        name: &Syntax,
-    ) -> Result<Label> {
-        let global = self.top_level_global(form, name)?;
-        if let Some(Entry { label, imported }) = body.rib.own(&identifier(form, name)?.name()) {
-            let meaning = self.meaning_of(label)?;
-            if meaning.is_variable() && !imported {
-                return Ok(label);
-            }
-            if meaning.is_variable() {
-                let value = Value::Expanded(self.reference(name, meaning, &body.rib)?);
-                let target = Target::Global(global.clone(), global.name.clone());
-                let place = form.span().into();
-                body.items.push(Item::Definition(place, target, value));
-            }
-        }
-        let label = self.label(Meaning::Global(global));
-        self.replace_at_top_level(body, form, name, label)?;
-        Ok(label)
-    }
-
-    /// Defines the keyword `name`, whose meaning the caller may give later.
-    pub fn define_keyword(
-        &mut self,
-        body: &mut Body,
-        form: &Syntax,
-        name: &Syntax,
-        meaning: Meaning,
-    ) -> Result<Label> {
-        let label = self.label(meaning);
-        match body.kind {
-            BodyKind::Environment => self.replace_at_top_level(body, form, name, label)?,
-            _ => {
-                let from_here = self.previous(body, form, name)?.is_some();
-                body.bind(form, name, label, from_here)?;
-            }
-        }
-        Ok(label)
-    }
-
-    fn replace_at_top_level(
-        &mut self,
-        body: &mut Body,
-        form: &Syntax,
-        name: &Syntax,
-        label: Label,
-    ) -> Result<()> {
-        let name = identifier(form, name)?.name();
-        if let Some(previous) = body.rib.own(&name)
-            && !self.meaning_of(previous.label)?.is_variable()
-        {
-            // The expressions so far were written for the keyword that is about to go.
-            for item in &mut body.items {
-                if let Item::Expression(form, scope) = item {
-                    let value = self.expression(form, scope)?;
-                    *item = Item::Expanded(value);
-                }
-            }
-            if let Some(environment) = self.environment {
-                environment.meanings.borrow_mut().remove(&previous.label);
-            }
-        }
-        let imported = false;
-        body.rib.bind(name, Entry { label, imported });
-        Ok(())
-    }
-
-    /// The binding that a definition of `name` replaces, where that is allowed.
-    fn previous(&self, body: &Body, form: &Syntax, name: &Syntax) -> Result<Option<Entry>> {
-        let key = identifier(form, name)?.name();
-        if body.kind == BodyKind::Unit && !body.is_strict {
-            return Ok(body.current.lookup(&key).map(|(_, entry)| entry));
-        }
-        match body.rib.own(&key) {
-            None => Ok(None),
-            Some(entry) if entry.imported => {
-                let error = Error::within(form, name, format!("{name} is already imported"));
-                Err(error.with_note(format!("to define it, import (except library {name})")))
-            }
-            Some(_) => Err(Error::within(
-                form,
-                name,
-                format!("{name} is defined twice"),
-            )),
-        }
-    }
-}
-
-impl Body {
-    /// Binds `name` in all of the body, or only `from_here` on.
-    fn bind(&mut self, form: &Syntax, name: &Syntax, label: Label, from_here: bool) -> Result<()> {
-        if from_here {
-            self.current = self.current.nested();
-        }
-        let rib = if from_here { &self.current } else { &self.rib };
-        let imported = false;
-        rib.bind(identifier(form, name)?.name(), Entry { label, imported });
-        Ok(())
     }
 }

@@ -6,11 +6,12 @@ use schorl_syntax::Datum;
 
 use super::{Dialect, Expansion, identifier};
 use crate::core::{self, Expr};
+use crate::environment::Bindings;
 use crate::error::{Error, Result};
 use crate::forms::record;
 use crate::keywords::{Handler, Keyword};
-use crate::meaning::{FrameId, Meaning};
-use crate::syntax::{Resolution, Scope};
+use crate::meaning::{FrameId, Label, Meaning};
+use crate::syntax::{Name, Resolution, Scope};
 use crate::{Identifier, Kind, Mutability, Syntax, build};
 
 /// Stops a macro that nests without end before it takes all memory.
@@ -79,7 +80,7 @@ impl Expansion<'_> {
             Handler::Expression(expand) => expand(self, form, scope),
             Handler::Splice(splice) => {
                 let (forms, scope) = splice(self, form, scope)?;
-                if forms.is_empty() && keyword != Keyword::CondExpand {
+                if forms.is_empty() && !matches!(keyword, Keyword::CondExpand | Keyword::EvalWhen) {
                     return Err(Error::at(form, "expected at least one expression"));
                 }
                 let expressions = self.expressions(&forms, &scope)?;
@@ -102,6 +103,9 @@ impl Expansion<'_> {
                 Ok(build::reference(place, var))
             }
             Meaning::Global(global) => Ok(core::GlobalRef::make(place, global)),
+            Meaning::Meta(global) if self.frame.id != FrameId::UNIT => {
+                Ok(core::GlobalRef::make(place, global))
+            }
             Meaning::Primitive(primitive) => Ok(core::PrimitiveRef::make(place, primitive)),
             Meaning::Record(record) => record::variable(self, name, record.descriptor),
             Meaning::Unbound => Ok(core::GlobalRef::make(place, self.free(name, scope)?)),
@@ -125,8 +129,18 @@ impl Expansion<'_> {
         match self.meaning_of(entry.label)? {
             Meaning::Variable { var, frame } => {
                 self.check_phase(name, frame)?;
-                self.bindings[entry.label.index as usize].assigned = true;
+                self.table.note_assignment(entry.label.index);
                 Ok(core::Set::make(place, var, value))
+            }
+            Meaning::Meta(global) if self.frame.id != FrameId::UNIT => {
+                Ok(core::GlobalSet::make(place, global, value))
+            }
+            // Of a module or with an alias.
+            Meaning::Global(global)
+                if self.is_script()
+                    && self.environment.is_some_and(|x| x.name == global.library) =>
+            {
+                Ok(core::GlobalSet::make(place, global, value))
             }
             meaning if meaning.is_variable() && entry.imported => {
                 refuse("is imported, and cannot be assigned")
@@ -135,7 +149,7 @@ impl Expansion<'_> {
                 Ok(core::GlobalSet::make(place, global, value))
             }
             Meaning::Global(_) => refuse("cannot be assigned outside the library that defines it"),
-            meaning @ (Meaning::OutOfContext | Meaning::Private) => {
+            meaning @ (Meaning::OutOfContext | Meaning::Private | Meaning::Meta(_)) => {
                 Err(not_a_variable(name, &meaning))
             }
             _ => refuse("is not a variable"),
@@ -154,8 +168,22 @@ impl Expansion<'_> {
         )))
     }
 
+    /// The label of `name`, a part of `form`. A script's variable need not have been defined yet.
+    pub fn label_of(&self, form: &Syntax, name: &Syntax, scope: &Scope) -> Result<Label> {
+        if let Some(label) = identifier(form, name)?.label(scope) {
+            return Ok(label);
+        }
+        let (environment, name) = self.free_name(name, scope)?;
+        Ok(self.expander.declare(environment, &name))
+    }
+
     /// The top-level variable that an unbound identifier stands for, where that is allowed.
     fn free(&self, name: &Syntax, scope: &Scope) -> Result<Global> {
+        let (environment, name) = self.free_name(name, scope)?;
+        Ok(environment.variable(&name))
+    }
+
+    fn free_name(&self, name: &Syntax, scope: &Scope) -> Result<(&Bindings, Name)> {
         let identifier = identifier(name, name)?;
         if let Resolution::Free(home) = identifier.resolve(scope)
             && let Some(environment) = self.environment
@@ -163,7 +191,7 @@ impl Expansion<'_> {
             && home.outermost() == environment.scope
         {
             let symbol = identifier.symbol.clone();
-            return Ok(environment.variable(&Identifier { symbol, wrap: None }.name()));
+            return Ok((environment, Identifier { symbol, wrap: None }.name()));
         }
         Err(self.unbound(name, identifier, scope))
     }
@@ -174,6 +202,10 @@ fn not_a_variable(name: &Syntax, meaning: &Meaning) -> Error {
     match meaning {
         Meaning::PatternVariable { .. } => complain("is a pattern variable, not a variable")
             .with_note(format!("what it matched is #'{name}")),
+        Meaning::Meta(_) => {
+            complain("is used out of phase").with_note("a meta definition is only for transformers")
+        }
+        Meaning::Module(_) => complain("is a module, not a variable"),
         Meaning::Unfinished => complain("is used before its transformer is complete"),
         Meaning::Private => complain("is assigned in its library, and cannot be used outside it")
             .with_note("R6RS lets a macro reach it only through a procedure of that library"),

@@ -53,10 +53,15 @@ pub(crate) fn expand_library(
         expansion.import(import, &rib, Clashes::Reject)?;
     }
     let mut body = Body::new(BodyKind::Unit, rib.clone(), dialect);
+    body.exports = Some(Vec::new());
     body.splice(declarations.body.into_iter(), &rib);
     expansion.scan(&mut body, true)?;
     let expanded = expansion.finish(&mut body)?;
-    let exports = expansion.exports(&declarations.exports, &body.current)?;
+    let declared = declarations.exports.into_iter();
+    let mut forms: Vec<_> = declared.map(|form| (form, body.current.clone())).collect();
+    forms.extend(body.exports.into_iter().flatten());
+    let exports = expansion.exports(&forms, &rib)?;
+    expansion.check_unassigned(&forms)?;
     let public = expansion.public_bindings(&exports, &key);
     let mut code = expansion.stored_unit(form.span().into(), expanded)?;
     code.unit.exports = public.globals;
@@ -69,7 +74,13 @@ pub(crate) fn expand_library(
         dialect,
         imports: mem::take(&mut expansion.imports),
         homes: expansion.homes(&exports),
-        exports,
+        exports: exports
+            .names
+            .into_iter()
+            .map(|(name, label)| (name.symbol, label))
+            .collect(),
+        properties: exports.properties,
+        visits: expansion.table.visits.take(),
         variables: public.variables,
         keywords: Keywords::Live(public.keywords, expander.directory.clone()),
         visited: Cell::new(true),

@@ -7,11 +7,12 @@ use std::rc::Rc;
 use super::{Body, Expansion, Frame};
 use crate::core::Expr;
 use crate::error::{Error, Result};
+use crate::forms::syntax_case::has_fender;
 use crate::keywords::Keyword;
 use crate::meaning::{Macro, Meaning, Procedural};
 use crate::rules::{RuleMacro, Step};
 use crate::syntax::{Marker, Scope};
-use crate::{Call, Expanded, Identifier, Syntax, Transformer, build};
+use crate::{Call, Expanded, Identifier, Syntax, build};
 
 /// Stops a macro that only ever turns into another use of a macro.
 const MAX_STEPS: usize = 1_000_000;
@@ -50,8 +51,8 @@ impl Expansion<'_> {
                     native.rules()?.expand(&mut step)?
                 }
                 Macro::Procedural(procedural) => {
-                    let call = Call::new(&form, scope, floor, marker);
-                    let transformer = self.transformer(procedural)?;
+                    let call = Call::new(&form, scope, floor, marker, &self.table);
+                    let transformer = procedural.transformer(self.host)?;
                     self.host.call_transformer(transformer, &call)?
                 }
             };
@@ -75,8 +76,8 @@ impl Expansion<'_> {
                 native.rules()?.expand_assignment(&mut step).transpose()
             }
             Macro::Procedural(procedural) => {
-                let transformer = self.transformer(procedural)?;
-                let call = Call::new(form, scope, scope.depth() + 1, marker);
+                let transformer = procedural.transformer(self.host)?;
+                let call = Call::new(form, scope, scope.depth() + 1, marker, &self.table);
                 let expand = || self.host.call_transformer(transformer, &call);
                 transformer.is_variable.then(expand).transpose()
             }
@@ -86,7 +87,13 @@ impl Expansion<'_> {
     /// The macro for the right-hand side of a keyword binding.
     pub fn macro_for(&mut self, form: &Syntax, scope: &Scope) -> Result<Meaning> {
         let (form, head) = self.expand_macros(form, scope, None)?;
-        let definition = match head {
+        let head = match head {
+            Some(Meaning::Keyword(Keyword::ChezSyntaxRules)) if !has_fender(&form) => {
+                Some(Meaning::Keyword(Keyword::SyntaxRules))
+            }
+            head => head,
+        };
+        match head {
             Some(Meaning::Keyword(
                 keyword @ (Keyword::SyntaxRules
                 | Keyword::R7rsSyntaxRules
@@ -95,11 +102,13 @@ impl Expansion<'_> {
                 let keyword = self.rules_keyword(keyword, &form, scope);
                 let native = RuleMacro::new(keyword, form, scope.clone());
                 native.rules()?;
-                Macro::Rules(native)
+                Ok(Meaning::Macro(Rc::new(Macro::Rules(native))))
             }
-            _ => Macro::Procedural(self.procedural(&form, scope)?),
-        };
-        Ok(Meaning::Macro(Rc::new(definition)))
+            _ => self.procedural(&form, |this| {
+                let value = this.expression(&form, scope)?;
+                Ok((matches!(value, Expr::Procedure(_)), value))
+            }),
+        }
     }
 
     /// The keyword to read `form` by. A script's `syntax-rules` is that of R7RS if it names an
@@ -120,13 +129,18 @@ impl Expansion<'_> {
         }
     }
 
-    fn procedural(&mut self, form: &Syntax, scope: &Scope) -> Result<Procedural> {
+    /// A macro whose transformer is the value of the code that `expand` gives, which also says
+    /// whether evaluating that can wait.
+    pub fn procedural(
+        &mut self,
+        form: &Syntax,
+        expand: impl FnOnce(&mut Self) -> Result<(bool, Expr)>,
+    ) -> Result<Meaning> {
         let outer = mem::replace(&mut self.frame, Frame::new(self.frames));
         self.frames += 1;
-        let value = self.expression(form, scope);
+        let value = expand(self);
         let mut frame = mem::replace(&mut self.frame, outer);
-        let value = value?;
-        let is_inert = matches!(value, Expr::Procedure(_));
+        let (is_inert, value) = value?;
         let maker = build::lambda(form.span().into(), vec![frame.literal_vector()], value);
         let procedural = Procedural {
             code: Expanded {
@@ -138,17 +152,8 @@ impl Expansion<'_> {
             transformer: OnceCell::new(),
         };
         if !is_inert {
-            self.transformer(&procedural)?;
+            procedural.transformer(self.host)?;
         }
-        Ok(procedural)
-    }
-
-    pub(super) fn transformer<'p>(&self, procedural: &'p Procedural) -> Result<&'p Transformer> {
-        if let Some(transformer) = procedural.transformer.get() {
-            return Ok(transformer);
-        }
-        let Procedural { code, literals, .. } = procedural;
-        let transformer = self.host.evaluate_transformer(code, literals)?;
-        Ok(procedural.transformer.get_or_init(|| transformer))
+        Ok(Meaning::Macro(Rc::new(Macro::Procedural(procedural))))
     }
 }

@@ -2,27 +2,33 @@
 
 mod aliases;
 mod body;
+mod definitions;
 mod exports;
 mod expression;
+mod groups;
 mod imports;
 mod libraries;
 mod macros;
+pub mod modules;
+pub mod properties;
+mod table;
 pub mod top_level;
 mod unbound;
 
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
-use schorl_syntax::{Diagnostic, SourceId, Span, Symbol};
+use schorl_syntax::{SourceId, Span, Symbol};
 use serde::{Deserialize, Serialize};
 
 pub(crate) use body::{Body, Value};
+pub(crate) use groups::expand_group;
 pub(crate) use libraries::expand_library;
+pub(crate) use table::Table;
 pub use unbound::nearest_spelling;
 
 use crate::environment::{Bindings, Mutability};
 use crate::error::{Error, Result};
-use crate::keywords::Keyword;
 use crate::meaning::{FrameId, Label, Meaning, UnitId};
 use crate::syntax::{Entry, Marks, Scope};
 use crate::{Closed, Expander, Host, Identifier, Library, LibraryName, Names, Syntax, Var};
@@ -43,10 +49,10 @@ pub(crate) struct Expansion<'a> {
     pub frame: Frame,
     /// For each included file, the file that included it.
     pub includers: FxHashMap<SourceId, SourceId>,
-    id: UnitId,
+    pub table: Rc<Table>,
+    /// Whether code outside the unit may come to refer to any of its bindings.
+    pub is_open: bool,
     environment: Option<&'a Bindings>,
-    /// By the index of their label.
-    bindings: Vec<Binding>,
     /// The indices of the bindings whose scope has not ended, in rising order.
     live: Vec<u32>,
     frames: u32,
@@ -55,11 +61,6 @@ pub(crate) struct Expansion<'a> {
     imports: Vec<LibraryName>,
     /// Where the sequence of marks was when this expansion began.
     outer_mark: Marks,
-}
-
-struct Binding {
-    meaning: Meaning,
-    assigned: bool,
 }
 
 /// Code that is compiled by itself: the unit, or one of its transformers.
@@ -108,9 +109,9 @@ impl<'a> Expansion<'a> {
             dialect,
             frame: Frame::new(0),
             includers: FxHashMap::default(),
-            id,
+            table: Rc::new(Table::new(id)),
+            is_open: false,
             environment: None,
-            bindings: Vec::new(),
             live: Vec::new(),
             frames: 1,
             depth: 0,
@@ -126,19 +127,14 @@ impl<'a> Expansion<'a> {
 
     /// A new label, which has `meaning` until the expression being expanded ends.
     pub fn label(&mut self, meaning: Meaning) -> Label {
-        let index = self.bindings.len() as u32;
-        self.bindings.push(Binding {
-            meaning,
-            assigned: false,
-        });
-        self.live.push(index);
-        let unit = self.id;
-        Label { unit, index }
+        let label = self.table.add(meaning);
+        self.live.push(label.index);
+        label
     }
 
     /// Changes what one of this unit's labels stands for.
     pub fn give_meaning(&mut self, label: Label, meaning: Meaning) {
-        self.bindings[label.index as usize].meaning = meaning;
+        self.table.set(label.index, meaning);
     }
 
     /// Binds `name`, a part of `form`, in the innermost rib of `scope`.
@@ -171,7 +167,7 @@ impl<'a> Expansion<'a> {
         let outer = self.live.len();
         let result = expand(self);
         for index in self.live.drain(outer..) {
-            self.bindings[index as usize].meaning = Meaning::OutOfContext;
+            self.table.set(index, Meaning::OutOfContext);
         }
         result
     }
@@ -184,72 +180,19 @@ impl<'a> Expansion<'a> {
     }
 
     /// Like `meaning`, but only if this unit binds the identifier, so that no library is loaded.
-    pub fn local_meaning(&self, identifier: &Identifier, scope: &Scope) -> Option<&Meaning> {
-        let label = identifier.label(scope).filter(|x| x.unit == self.id)?;
-        Some(&self.bindings.get(label.index as usize)?.meaning)
+    pub fn local_meaning(&self, identifier: &Identifier, scope: &Scope) -> Option<Meaning> {
+        let label = identifier
+            .label(scope)
+            .filter(|x| x.unit == self.table.id)?;
+        self.table.get(label.index)
     }
 
     pub fn meaning_of(&self, label: Label) -> Result<Meaning> {
-        let index = label.index as usize;
-        let meaning = match label.unit {
-            UnitId::KEYWORDS => Keyword::ALL.get(index).copied().map(Meaning::Keyword),
-            UnitId::PRIMITIVES => label.primitive().map(Meaning::Primitive),
-            unit if unit == self.id => self.bindings.get(index).map(|x| x.meaning.clone()),
-            unit => match self.home(unit)? {
-                Some(library) => self.library_meaning(&library, label.index)?,
-                None => self
-                    .environment
-                    .and_then(|environment| environment.meanings.borrow().get(&label).cloned()),
-            },
-        };
-        Ok(meaning.unwrap_or(Meaning::OutOfContext))
+        (self.table.resolver(self.expander, self.host)).meaning_of(label)
     }
 
-    /// The library that a unit is, if it is one.
-    fn home(&self, unit: UnitId) -> Result<Option<Rc<Library>>> {
-        if let Some(library) = self.expander.libraries.borrow().get(&unit) {
-            return Ok(Some(library.clone()));
-        }
-        let Some(name) = self.expander.directory.borrow().get(&unit).cloned() else {
-            return Ok(None);
-        };
-        let library = self.find_library(&name, Span::default())?;
-        Ok((library.id == unit).then_some(library))
-    }
-
-    fn find_library(&self, name: &LibraryName, span: Span) -> Result<Rc<Library>> {
-        if let Some(library) = self.expander.built_in(name) {
-            return Ok(library);
-        }
-        let library = self.host.library(name, span)?;
-        self.expander.remember(&library);
-        Ok(library)
-    }
-
-    fn library_meaning(&self, library: &Library, index: u32) -> Result<Option<Meaning>> {
-        if let Some(global) = library.variable(index) {
-            return Ok(Some(match (global.mutable, library.dialect) {
-                (true, Dialect::R6rs) => Meaning::Private,
-                _ => Meaning::Global(global),
-            }));
-        }
-        let Some(table) = library.keywords.table(&self.expander.directory) else {
-            let message = format!("the compiled library {} is damaged", library.name);
-            return Err(Diagnostic::error(Span::default(), message).into());
-        };
-        let Ok(position) = table.binary_search_by_key(&index, |x| x.0) else {
-            return Ok(None);
-        };
-        let meaning = &table[position].1;
-        if meaning.as_procedural().is_some() && !library.visited.replace(true) {
-            let transformers = table
-                .iter()
-                .filter_map(|(_, meaning)| meaning.as_procedural());
-            for transformer in transformers.filter(|transformer| !transformer.is_inert) {
-                self.transformer(transformer)?;
-            }
-        }
-        Ok(Some(meaning.clone()))
+    pub fn find_library(&self, name: &LibraryName, span: Span) -> Result<Rc<Library>> {
+        (self.table.resolver(self.expander, self.host)).find_library(name, span)
     }
 }
 

@@ -1,29 +1,44 @@
 //! Programs, environments, and the forms of scripts, the REPL and `eval`.
 
-use std::cell::RefCell;
 use std::mem;
 use std::rc::Rc;
 
 use schorl_abi::Place;
 use schorl_syntax::{Datum, Diagnostic, Span, Symbol};
 
-use super::body::{Body, BodyKind, ExpandedBody};
+use super::body::{Body, BodyKind, ExpandedBody, Item};
 use super::imports::Clashes;
-use super::{Dialect, Expansion, expand_library};
-use crate::core::Expr;
+use super::{Dialect, Expansion, expand_group, expand_library, modules};
+use crate::core::{self, Expr};
 use crate::environment::Bindings;
 use crate::error::{Error, Result};
 use crate::keywords::Keyword;
 use crate::library::store_literals;
-use crate::meaning::{Label, UnitId};
+use crate::meaning::{Label, Meaning, UnitId};
 use crate::syntax::Scope;
-use crate::{Environment, Expanded, ExpandedProgram, Expander, Host, Mutability, Syntax, build};
+use crate::{
+    Environment, Expanded, ExpandedProgram, Expander, Host, Mutability, Syntax, build, fuse,
+};
 
-fn is_library(form: &Syntax) -> bool {
+pub(super) fn is_library(form: &Syntax) -> bool {
     matches!(form.first_word(), Some("library" | "define-library"))
 }
 
 pub fn program(expander: &Expander, host: &dyn Host, forms: &[Syntax]) -> Result<ExpandedProgram> {
+    match forms {
+        [form] if form.first_word() == Some("library-group") => {
+            return Ok(
+                expand_group(expander, host, form)?.unwrap_or_else(|| ExpandedProgram {
+                    code: fuse(Vec::new(), &|_| false),
+                    imports: Vec::new(),
+                }),
+            );
+        }
+        [form] if form.first_word() == Some("top-level-program") => {
+            return wrapped_program(expander, host, form);
+        }
+        _ => {}
+    }
     let (libraries, forms) = forms.split_at(forms.iter().take_while(|x| is_library(x)).count());
     for library in libraries {
         host.define_library(expand_library(expander, host, library)?)?;
@@ -57,6 +72,20 @@ pub fn program(expander: &Expander, host: &dyn Host, forms: &[Syntax]) -> Result
     })
 }
 
+fn wrapped_program(expander: &Expander, host: &dyn Host, form: &Syntax) -> Result<ExpandedProgram> {
+    if !form.is_list() || form.pair_count() < 2 {
+        return Err(Error::usage(
+            form,
+            "(top-level-program (import library ...) form ...)",
+        ));
+    }
+    program(
+        expander,
+        host,
+        &form.elements().skip(1).cloned().collect::<Vec<_>>(),
+    )
+}
+
 pub fn environment(
     expander: &Expander,
     host: &dyn Host,
@@ -83,7 +112,6 @@ pub fn environment(
         dialect,
         scope,
         imports: mem::take(&mut expansion.imports),
-        meanings: RefCell::default(),
     })))
 }
 
@@ -122,7 +150,10 @@ pub fn foresee(
                 && Keyword::Define.is(keyword, scope)
                 && let name = target.as_pair().map_or(target, |pair| &pair.car)
                 && let Some(identifier) = name.as_identifier()
-                && expansion.meaning(identifier, scope)?.is_variable()
+                && match expansion.meaning(identifier, scope)? {
+                    Meaning::Keyword(keyword) => keyword.is_chez_auxiliary(),
+                    meaning => meaning.is_variable(),
+                }
             {
                 expansion.take_over(body, form, name)?;
             }
@@ -147,9 +178,8 @@ fn in_environment(
     let expanded = expand(&mut expansion, &mut body);
     // The rib has changed even if there was an error.
     for &index in &expansion.live {
-        let meaning = expansion.bindings[index as usize].meaning.clone();
-        let mut meanings = bindings.meanings.borrow_mut();
-        meanings.insert(Label { unit, index }, meaning);
+        let meaning = expansion.table.get(index);
+        (expander.top_level.borrow_mut()).extend(meaning.map(|x| (Label { unit, index }, x)));
     }
     let place = span.into();
     let literals = match expansion.frame.literal_vector {
@@ -165,25 +195,68 @@ fn in_environment(
     })
 }
 
+pub fn library(expansion: &mut Expansion, body: &mut Body, form: &Syntax, _: &Scope) -> Result<()> {
+    check_top_level(body, form)?;
+    let library = expand_library(expansion.expander, expansion.host, form)?;
+    expansion.host.define_library(library)
+}
+
+pub fn top_level_program(
+    expansion: &mut Expansion,
+    body: &mut Body,
+    form: &Syntax,
+    _: &Scope,
+) -> Result<()> {
+    check_top_level(body, form)?;
+    let program = wrapped_program(expansion.expander, expansion.host, form)?;
+    expansion.run_program(body, form, program)
+}
+
+fn check_top_level(body: &Body, form: &Syntax) -> Result<()> {
+    match body.is_mutable_top_level() {
+        true => Ok(()),
+        false => Err(Error::at(
+            form,
+            "allowed only at the start of a file, or at the top level of a script",
+        )),
+    }
+}
+
 impl Expansion<'_> {
-    /// Carries out `form` if it is an import or a library, which a mutable top level takes as long
-    /// as their keywords have no other binding. That of R7RS takes imports, as from `cond-expand`.
-    pub(super) fn declaration(&mut self, form: &Syntax, body: &Body) -> Result<bool> {
-        let is_mutable = body.is_mutable_top_level();
-        if is_mutable && is_library(form) {
-            let library = expand_library(self.expander, self.host, form)?;
-            self.host.define_library(library)?;
-        } else if form.first_word() == Some("import") {
-            let clashes = if is_mutable {
-                Clashes::Replace
-            } else {
-                Clashes::Reject
-            };
-            self.import(form, &body.rib, clashes)?;
-        } else {
-            return Ok(false);
+    /// Carries out `form` if it is an import, a library or a group, which a mutable top level takes
+    /// as long as their keywords have no other binding. That of R7RS takes imports, as from
+    /// `cond-expand`.
+    pub(super) fn declaration(
+        &mut self,
+        form: &Syntax,
+        body: &mut Body,
+        scope: &Scope,
+    ) -> Result<bool> {
+        match (form.first_word(), body.is_mutable_top_level()) {
+            (Some("import"), _) => modules::import(self, body, form, scope)?,
+            (_, true) if is_library(form) => library(self, body, form, scope)?,
+            (Some("library-group"), true) => {
+                if let Some(program) = expand_group(self.expander, self.host, form)? {
+                    self.run_program(body, form, program)?;
+                }
+            }
+            _ => return Ok(false),
         }
         Ok(true)
+    }
+
+    /// Makes `body` run a program at this point.
+    fn run_program(
+        &mut self,
+        body: &mut Body,
+        form: &Syntax,
+        program: ExpandedProgram,
+    ) -> Result<()> {
+        let place = form.span().into();
+        let thunk = build::quote(place, self.host.program_thunk(program)?);
+        body.items
+            .push(Item::Expanded(core::Call::make(place, thunk, Vec::new())));
+        Ok(())
     }
 
     /// The code of a library or program. It may be stored, so it holds its literals as bytes.

@@ -3,13 +3,16 @@
 use schorl_syntax::Symbol;
 
 use super::Expansion;
-use crate::syntax::Scope;
+use crate::syntax::{Resolution, Scope};
 use crate::{Error, ErrorKind, Identifier, Syntax};
 
 impl Expansion<'_> {
     pub(super) fn unbound(&self, name: &Syntax, identifier: &Identifier, scope: &Scope) -> Error {
         let error = Error::violation(None, format!("{name} is not defined"), name, None);
         let error = error.of_kind(ErrorKind::Unbound);
+        if let Resolution::Hidden = identifier.resolve(scope) {
+            return error.with_note("an import-only hides it, or it is an alias of nothing");
+        }
         if let word @ ("import" | "library" | "define-library") = identifier.symbol.as_str() {
             return error.with_note(format!(
                 "{word} belongs at the start of a file, or at the top level of a script"

@@ -1,9 +1,9 @@
-//! `quote`, `if`, `set!`, `begin`, `assert` and `syntax-error`.
+//! `quote`, `if`, `set!`, `begin`, `assert`, `$primitive` and `syntax-error`.
 
 use std::fmt::Write;
 
 use schorl_abi::Inline;
-use schorl_syntax::Datum;
+use schorl_syntax::{Datum, Symbol};
 
 use crate::core::{self, Expr};
 use crate::error::{Error, Result};
@@ -11,7 +11,7 @@ use crate::expansion::{Expansion, identifier};
 use crate::keywords::Spliced;
 use crate::meaning::Meaning;
 use crate::syntax::Scope;
-use crate::{Syntax, build};
+use crate::{LibraryName, Syntax, build};
 
 /// The kind of fault for which `$fail` raises an assertion violation.
 const ASSERTION: i64 = 0;
@@ -75,6 +75,31 @@ pub fn assert(expansion: &mut Expansion, form: &Syntax, scope: &Scope) -> Result
     let failure = build::primitive_call(place, Inline::Fail, arguments.into());
     let value = expansion.expression(test, scope)?;
     Ok(super::conditional::either(expansion, place, value, failure))
+}
+
+/// `#%name`: the variable of `(chezscheme)`, which is safe whatever level is asked for.
+pub fn primitive(expansion: &mut Expansion, form: &Syntax, scope: &Scope) -> Result<Expr> {
+    let is_level = |level: &Syntax| [2, 3].map(Datum::from).contains(&level.to_datum());
+    let name = match form.items().as_deref() {
+        Some(&[_, name]) => name,
+        Some(&[_, level, name]) if is_level(level) => name,
+        _ => return Err(Error::usage(form, "#%name, #2%name or #3%name")),
+    };
+    let symbol = &identifier(form, name)?.symbol;
+    let library = LibraryName::new([Symbol::new("chezscheme")]);
+    let library = expansion.find_library(&library, form.span())?;
+    let export = library.exports.iter().find(|export| export.0 == *symbol);
+    match export
+        .map(|export| expansion.meaning_of(export.1))
+        .transpose()?
+    {
+        Some(meaning) if meaning.is_variable() => expansion.reference(name, meaning, scope),
+        _ => Err(Error::expected(
+            form,
+            name,
+            "the name of a built-in procedure",
+        )),
+    }
 }
 
 /// Points at the use of the macro whose template this is, which is where the mistake was made.

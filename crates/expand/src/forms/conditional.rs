@@ -2,12 +2,14 @@
 
 use schorl_abi::{Constant, Inline, Place};
 
+use schorl_syntax::Datum;
+
 use crate::core::{self, Expr};
 use crate::error::{Error, Result};
-use crate::expansion::{Dialect, Expansion};
+use crate::expansion::Expansion;
 use crate::keywords::Keyword;
 use crate::syntax::Scope;
-use crate::{Syntax, Var, build};
+use crate::{Kind, Syntax, Var, build};
 
 fn operands(expansion: &mut Expansion, form: &Syntax, scope: &Scope) -> Result<Vec<Expr>> {
     if !form.is_list() {
@@ -150,20 +152,27 @@ pub fn case(expansion: &mut Expansion, form: &Syntax, scope: &Scope) -> Result<E
     if expansion.is_script() {
         return r7rs_case(expansion, form, scope);
     }
-    case_of(Dialect::R6rs, expansion, form, scope)
+    case_of(Case::R6rs, expansion, form, scope)
 }
 
 /// Also takes clauses with `=>`.
 pub fn r7rs_case(expansion: &mut Expansion, form: &Syntax, scope: &Scope) -> Result<Expr> {
-    case_of(Dialect::R7rs, expansion, form, scope)
+    case_of(Case::R7rs, expansion, form, scope)
 }
 
-fn case_of(
-    dialect: Dialect,
-    expansion: &mut Expansion,
-    form: &Syntax,
-    scope: &Scope,
-) -> Result<Expr> {
+/// Also compares with `equal?`, and takes a single datum in place of a list of them.
+pub fn chez_case(expansion: &mut Expansion, form: &Syntax, scope: &Scope) -> Result<Expr> {
+    case_of(Case::Chez, expansion, form, scope)
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Case {
+    R6rs,
+    R7rs,
+    Chez,
+}
+
+fn case_of(dialect: Case, expansion: &mut Expansion, form: &Syntax, scope: &Scope) -> Result<Expr> {
     let Some(&[_, key, _, ..]) = form.items().as_deref() else {
         return Err(Error::usage(
             form,
@@ -179,7 +188,7 @@ fn case_of(
         let (clause, place) = (&pair.car, pair.car.span().into());
         let (data, then) = match clause.items().as_deref() {
             Some(&[data, arrow, receiver])
-                if dialect == Dialect::R7rs && Keyword::Arrow.is(arrow, scope) =>
+                if dialect != Case::R6rs && Keyword::Arrow.is(arrow, scope) =>
             {
                 (data, pass(expansion, receiver, var, scope)?)
             }
@@ -191,8 +200,9 @@ fn case_of(
         };
         if is_else(form, clauses, data, scope)? {
             otherwise = then;
-        } else if data.is_list() {
-            let (test, var) = (is_one_of(place, var, data), None);
+        } else if data.is_list() || (dialect == Case::Chez && data.as_pair().is_none()) {
+            let data = data.items().unwrap_or_else(|| [data].into_iter().collect());
+            let (test, var) = (is_one_of(dialect, expansion, place, var, &data)?, None);
             branches.push(Branch {
                 place,
                 var,
@@ -208,17 +218,31 @@ fn case_of(
     Ok(build::bind(form.span().into(), var, key, choice))
 }
 
-fn is_one_of(place: Place, var: Var, data: &Syntax) -> Expr {
-    let equals = |datum: &Syntax| {
-        let datum = build::quote(place, datum.to_datum());
-        build::primitive_call(
-            place,
-            Inline::Eqv,
-            vec![build::reference(place, var), datum],
-        )
+fn is_one_of(
+    dialect: Case,
+    expansion: &mut Expansion,
+    place: Place,
+    var: Var,
+    data: &[&Syntax],
+) -> Result<Expr> {
+    let equals = |datum: &&Syntax| {
+        let operands = vec![
+            build::reference(place, var),
+            build::quote(place, datum.to_datum()),
+        ];
+        let is_simple = matches!(
+            datum.kind(),
+            Kind::Null
+                | Kind::Identifier(_)
+                | Kind::Atom(Datum::Number(_) | Datum::Char(_) | Datum::Boolean(_))
+        );
+        match dialect == Case::Chez && !is_simple {
+            true => expansion.call_built_in(place, ("equal", "equal?"), operands),
+            false => Ok(build::primitive_call(place, Inline::Eqv, operands)),
+        }
     };
-    let tests: Vec<_> = data.elements().map(equals).collect();
+    let tests = data.iter().map(equals).collect::<Result<Vec<_>>>()?;
     let or = |rest, test| core::If::make(place, test, build::quote(place, Constant::TRUE), rest);
     let any = tests.into_iter().rev().reduce(or);
-    any.unwrap_or_else(|| build::quote(place, Constant::FALSE))
+    Ok(any.unwrap_or_else(|| build::quote(place, Constant::FALSE)))
 }

@@ -1,5 +1,5 @@
-//! `define-syntax`, `let-syntax` and `letrec-syntax`. The last two splice their forms into the
-//! surrounding body in R6RS, and have a body of their own in R7RS.
+//! `define-syntax`, `fluid-let-syntax`, `let-syntax` and `letrec-syntax`. The last two splice their
+//! forms into the surrounding body in R6RS, and have a body of their own in R7RS.
 
 use super::binding::{binding_list, bindings};
 use crate::Syntax;
@@ -113,4 +113,18 @@ pub fn r7rs_let_syntax(expansion: &mut Expansion, form: &Syntax, scope: &Scope) 
 
 pub fn r7rs_letrec_syntax(expansion: &mut Expansion, form: &Syntax, scope: &Scope) -> Result<Expr> {
     enclosing(expansion, form, scope, Recursion::Recursive)
+}
+
+/// Changes what existing bindings mean while its body is expanded.
+pub fn fluid_let_syntax(expansion: &mut Expansion, form: &Syntax, scope: &Scope) -> Result<Expr> {
+    let mut fluids = Vec::new();
+    for (name, transformer) in bindings(form, 1, SHAPE)? {
+        let label = expansion.label_of(form, name, scope)?;
+        fluids.push((label, expansion.macro_for(transformer, scope)?));
+    }
+    let outer = expansion.table.fluids.borrow().len();
+    expansion.table.fluids.borrow_mut().extend(fluids);
+    let body = expansion.body(form, form.after(2), scope);
+    expansion.table.fluids.borrow_mut().truncate(outer);
+    body
 }

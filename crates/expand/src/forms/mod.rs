@@ -3,6 +3,7 @@
 
 pub mod basic;
 pub mod binding;
+pub mod compile_time;
 pub mod conditional;
 pub mod definition;
 pub mod inclusion;

@@ -202,12 +202,12 @@ impl TemplateVariables for Sources<'_, '_> {
         else {
             return Ok(None);
         };
-        self.expansion.check_phase(form, *frame)?;
-        let source = Some((*matches, *slot));
+        self.expansion.check_phase(form, frame)?;
+        let source = Some((matches, slot));
         let known = self.slots.iter().position(|other| *other == source);
         let position = known.unwrap_or_else(|| self.fresh());
         self.slots[position] = source;
-        Ok(Some((position, *depth)))
+        Ok(Some((position, depth)))
     }
 
     fn fresh(&mut self) -> Slot {
@@ -286,6 +286,55 @@ fn fill(
 pub fn syntax_rules(expansion: &mut Expansion, form: &Syntax, scope: &Scope) -> Result<Expr> {
     let keyword = expansion.rules_keyword(Keyword::SyntaxRules, form, scope);
     transformer(keyword, expansion, form, scope)
+}
+
+/// Also takes rules with fenders, for which it becomes a `syntax-case`.
+pub fn chez_syntax_rules(expansion: &mut Expansion, form: &Syntax, scope: &Scope) -> Result<Expr> {
+    if !has_fender(form) {
+        return syntax_rules(expansion, form, scope);
+    }
+    let span = form.span();
+    let keyword = |keyword: Keyword| expansion.alias(span, keyword.name(), keyword.label());
+    let clause = |rule: &Syntax| match rule.items().as_deref() {
+        Some(&[pattern, ref fender @ .., template])
+            if fender.len() <= 1 && pattern.first_word().is_some() =>
+        {
+            let pattern = Syntax::cons(
+                pattern.span(),
+                keyword(Keyword::Underscore),
+                pattern.after(1).clone(),
+            );
+            let result = Syntax::list(span, [keyword(Keyword::Syntax), template.clone()]);
+            let fender = fender.iter().copied().cloned();
+            Ok(Syntax::list(
+                rule.span(),
+                [pattern].into_iter().chain(fender).chain([result]),
+            ))
+        }
+        _ => Err(Error::expected(
+            form,
+            rule,
+            "a rule (pattern fender template)",
+        )),
+    };
+    let subject = expansion.fresh_identifier(span, "form");
+    let mut choice = vec![keyword(Keyword::SyntaxCase), subject.clone()];
+    choice.extend(form.elements().nth(1).cloned());
+    for rule in form.elements().skip(2) {
+        choice.push(clause(rule)?);
+    }
+    let parts = [
+        keyword(Keyword::Lambda),
+        Syntax::list(span, [subject]),
+        Syntax::list(span, choice),
+    ];
+    expansion.expression(&Syntax::list(span, parts), scope)
+}
+
+/// Whether the `syntax-rules` that is `form` has a rule of three parts.
+pub fn has_fender(form: &Syntax) -> bool {
+    let names_ellipsis = form.after(1).first_word().is_some();
+    form.is_list() && !names_ellipsis && form.elements().skip(2).any(|rule| rule.pair_count() == 3)
 }
 
 pub fn r7rs_syntax_rules(expansion: &mut Expansion, form: &Syntax, scope: &Scope) -> Result<Expr> {

@@ -8,6 +8,7 @@ use std::hash::Hash;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
+use schorl_abi::Global;
 use schorl_nanopass::grow;
 use schorl_syntax::{Datum, Span, Symbol};
 use serde::de::DeserializeOwned;
@@ -15,7 +16,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Directory, KeywordTable, LibraryName};
 use crate::keywords::Keyword;
-use crate::meaning::{Label, Macro, Meaning, Procedural, RecordName, UnitId};
+use crate::meaning::{Label, Macro, Meaning, Module, Procedural, RecordName, UnitId};
 use crate::rules::RuleMacro;
 use crate::syntax::{Entry, Marks, Name, Scope, Wrap};
 use crate::{Closed, Expanded, Identifier, Kind, Syntax};
@@ -69,6 +70,8 @@ enum KeywordRow<Code> {
         is_inert: bool,
     },
     Record(Rc<RecordName>),
+    Module(Rc<Module>),
+    Meta(Global),
 }
 
 pub(super) fn store_keywords(
@@ -76,10 +79,12 @@ pub(super) fn store_keywords(
     directory: &Directory,
 ) -> postcard::Result<Vec<u8>> {
     let mut writer = Writer::default();
-    let rows: Vec<_> = table
+    let rows = table
         .iter()
-        .filter_map(|(index, meaning)| Some((*index, writer.keyword(meaning)?)))
-        .collect();
+        .map(|(index, meaning)| Some((*index, writer.keyword(meaning)?)));
+    let rows = rows
+        .collect::<Option<Vec<_>>>()
+        .ok_or(postcard::Error::SerdeSerCustom)?;
     writer.finish(rows, directory)
 }
 
@@ -154,6 +159,13 @@ impl Writer {
                 }
                 KeywordRow::Record(record.clone())
             }
+            Meaning::Module(module) => {
+                for label in module.interface.labels() {
+                    self.unit(label.unit);
+                }
+                KeywordRow::Module(module.clone())
+            }
+            Meaning::Meta(global) => KeywordRow::Meta(global.clone()),
             _ => return None,
         })
     }
@@ -322,6 +334,8 @@ impl Reader {
     fn keyword(&self, row: KeywordRow<Expanded>) -> Option<Meaning> {
         let definition = match row {
             KeywordRow::Record(record) => return Some(Meaning::Record(record)),
+            KeywordRow::Module(module) => return Some(Meaning::Module(module)),
+            KeywordRow::Meta(global) => return Some(Meaning::Meta(global)),
             KeywordRow::Rules(keyword, (source, scope)) => Macro::Rules(RuleMacro::new(
                 keyword,
                 at(&self.forms, source)?,

@@ -17,6 +17,7 @@ pub(crate) use name::{LibraryReference, Version, connective};
 
 use crate::expansion::Dialect;
 use crate::meaning::{Label, Meaning, UnitId};
+use crate::syntax::Name;
 
 /// The library that each known unit is, for finding what the label of a re-exported name, or of
 /// one that a macro inserts, stands for.
@@ -35,6 +36,10 @@ pub struct Library {
     pub(crate) dialect: Dialect,
     pub(crate) imports: Vec<LibraryName>,
     pub(crate) exports: Vec<(Symbol, Label)>,
+    /// The entries for the properties of its exports.
+    pub(crate) properties: Vec<(Name, Label)>,
+    /// The libraries whose `meta` definitions its transformers use.
+    pub(crate) visits: Vec<LibraryName>,
     /// The other libraries that define what this one exports.
     pub(crate) homes: Vec<(UnitId, LibraryName)>,
     /// The index of a label, the name of its global, and whether that is mutable, in rising order.
@@ -56,6 +61,8 @@ impl Library {
             dialect: Dialect::R6rs,
             imports: Vec::new(),
             exports,
+            properties: Vec::new(),
+            visits: Vec::new(),
             homes: Vec::new(),
             variables: Vec::new(),
             keywords: Keywords::Live(Vec::new(), Directory::default()),

@@ -1,5 +1,6 @@
 //! Identifiers, their marks, and how they find their bindings.
 
+use std::iter;
 use std::rc::Rc;
 
 use schorl_nanopass::grow;
@@ -62,6 +63,7 @@ pub(crate) enum Resolution<'a> {
     Bound(Entry),
     /// With the scope in which the identifier was first written.
     Free(&'a Scope),
+    Hidden,
 }
 
 fn marks(wrap: &Option<Rc<Wrap>>) -> Marks {
@@ -92,7 +94,12 @@ impl Identifier {
         loop {
             let floor = wrap.as_ref().map_or(0, |wrap| wrap.floor);
             match (scope.lookup(&name), wrap) {
-                (Some((depth, entry)), _) if depth >= floor => return Resolution::Bound(entry),
+                (Some((depth, entry)), _) if depth >= floor => {
+                    return match entry.label {
+                        Label::HIDDEN => Resolution::Hidden,
+                        _ => Resolution::Bound(entry),
+                    };
+                }
                 (_, None) => return Resolution::Free(scope),
                 (_, Some(step)) => (scope, wrap) = (&step.scope, &step.inner),
             }
@@ -103,8 +110,14 @@ impl Identifier {
     pub(crate) fn label(&self, scope: &Scope) -> Option<Label> {
         match self.resolve(scope) {
             Resolution::Bound(entry) => Some(entry.label),
-            Resolution::Free(_) => None,
+            Resolution::Free(_) | Resolution::Hidden => None,
         }
+    }
+
+    /// `scope`, and that of each macro that had a part in making this identifier.
+    pub(crate) fn scopes<'a>(&'a self, scope: &'a Scope) -> impl Iterator<Item = &'a Scope> {
+        let wraps = iter::successors(self.wrap.as_ref(), |wrap| wrap.inner.as_ref());
+        iter::once(scope).chain(wraps.map(|wrap| &wrap.scope))
     }
 
     /// `free-identifier=?`

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 use schorl_nanopass::grow;
 use schorl_syntax::Symbol;
+use serde::{Deserialize, Serialize};
 
 use super::Marks;
 use crate::meaning::Label;
@@ -15,7 +16,7 @@ const FEW: usize = 8;
 /// Ribs deeper than this are found through an [`Index`].
 const SHALLOW: u32 = 48;
 
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) struct Name {
     pub marks: Marks,
     pub symbol: Symbol,

@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use schorl_expand::{
-    Call, Closed, Environment, Error, Expanded, ExpandedLibrary, Expander, Host, Library,
-    LibraryName, Mutability, Syntax, Transformer,
+    Call, Closed, Environment, Error, Expanded, ExpandedLibrary, ExpandedProgram, Expander, Host,
+    Library, LibraryName, Mutability, Syntax, Transformer,
 };
 use schorl_syntax::{Datum, Diagnostic, Form, Source, Span, Symbol, read_all};
 
@@ -76,6 +76,11 @@ impl Host for TestHost {
         self.stored.borrow_mut().insert(name, bytes);
         self.defined.borrow_mut().push(library.code);
         Ok(())
+    }
+
+    fn program_thunk(&self, program: ExpandedProgram) -> Result<Datum, Error> {
+        self.defined.borrow_mut().push(program.code);
+        Ok(Datum::symbol("program"))
     }
 
     fn evaluate_transformer(&self, _: &Expanded, _: &[Closed]) -> Result<Transformer, Error> {

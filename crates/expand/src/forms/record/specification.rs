@@ -127,6 +127,7 @@ impl Specification {
             (Keyword::Sealed, _) => self.sealed = flag(operands)?,
             (Keyword::Opaque, _) => self.opaque = flag(operands)?,
             (Keyword::Nongenerative, []) => self.identity = Identity::Anonymous,
+            (Keyword::Nongenerative, [uid]) if uid.as_atom() == Some(&Datum::Boolean(false)) => {}
             (Keyword::Nongenerative, [uid]) => {
                 self.identity = Identity::Uid(identifier(form, uid)?.symbol.clone());
             }
