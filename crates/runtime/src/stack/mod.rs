@@ -156,7 +156,10 @@ impl<'u> Walk<'u> {
         if goal >= self.end {
             self.next = self.end;
         }
-        while self.next().is_some() && self.next < goal {}
+        // Returning to another piece changes registers, so it must not follow their restoring.
+        let restore = x64::restore_address();
+        let mut goes_on = || Some(self.next()?.return_address == restore || self.next < goal);
+        while goes_on() == Some(true) {}
     }
 }
 

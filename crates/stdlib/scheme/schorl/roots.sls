@@ -7,7 +7,7 @@
           record-writer-finder set-record-writer-finder!
           record-reader-finder set-record-reader-finder!
           base-handler set-base-handler!
-          winders set-winders! handlers set-handlers!
+          winders set-winders! handlers set-handlers! catcher set-catcher!
           syntax-object-type set-syntax-object-type! syntax-stripper set-syntax-stripper!)
   (import (schorl syntax) (schorl primitives))
 
@@ -36,6 +36,10 @@
 
   ;; The exception handlers, innermost first, in pairs that end in #f.
   (define-root 5 handlers set-handlers!)
+
+  ;; #f, or what a REPL or a debugger does with an object that no handler took. It is
+  ;; also told whether it may return.
+  (define-root 12 catcher set-catcher!)
 
   ;; What stands in for `$equal?` and `$equal-hash` once a program has said how to
   ;; compare or hash records. Until then these are #f, as are the next two.

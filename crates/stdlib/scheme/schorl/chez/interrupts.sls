@@ -1,0 +1,93 @@
+;;; Interrupts: the timer, the keyboard and other signals. The runtime stops the
+;;; program at a poll, and calls `take-interrupts` on top of its frames.
+
+(library (schorl chez interrupts)
+  (export set-timer timer-interrupt-handler keyboard-interrupt-handler
+          register-signal-handler disable-interrupts enable-interrupts
+          with-interrupts-disabled critical-section
+          take-interrupts catch-keyboard! procedure-parameter)
+  (import (schorl syntax) (schorl primitives) (schorl check) (schorl control)
+          (schorl roots) (schorl parameters) (schorl lists) (schorl conditions))
+
+  (define timer 0)
+  (define keyboard 2)
+
+  (define (procedure-parameter who initial)
+    (make-parameter initial
+                    (lambda (value)
+                      (check who (procedure? value) "a procedure" value)
+                      value)))
+
+  ;; Code has to get on after the timer's handler, which may have set it to a
+  ;; single tick. So nothing is taken after that.
+  (define (take-interrupts)
+    (let ((number ($take-interrupt!)))
+      (cond ((not number))
+            ((eq? number timer) ((timer-interrupt-handler)))
+            (else
+             (let ((entry (assq number signal-handlers)))
+               (if entry
+                   ((cdr entry) number)
+                   ((keyboard-interrupt-handler))))
+             (take-interrupts)))))
+
+  ;;; The timer
+
+  (define (set-timer ticks)
+    (check 'set-timer (and (fixnum? ticks) (fx>=? ticks 0))
+           "a nonnegative fixnum" ticks)
+    ($set-timer! ticks))
+
+  (define timer-interrupt-handler
+    (procedure-parameter 'timer-interrupt-handler (lambda () #f)))
+
+  ;;; Signals
+
+  (define signal-handlers '())
+
+  (define (register-signal-handler number handler)
+    (check 'register-signal-handler (fixnum? number) "the number of a signal" number)
+    (check 'register-signal-handler (procedure? handler) "a procedure" handler)
+    (critical-section
+     (unless ($catch-signal! number)
+       (fail 'register-signal-handler "cannot handle the signal" number))
+     (set! signal-handlers
+           (cons (cons number handler)
+                 (remp (lambda (entry) (eq? (car entry) number)) signal-handlers)))))
+
+  ;; Until this is called, Ctrl-C ends the process.
+  (define (catch-keyboard!) ($catch-signal! keyboard))
+
+  ;; No `guard` gets to see this. A debugger may return, and then the program goes on.
+  (define (default-keyboard-handler)
+    (let ((condition (make-message-condition "interrupted")))
+      (if (catcher)
+          ((catcher) condition #t)
+          (host-request 'uncaught condition))))
+
+  (define keyboard-interrupt-handler
+    (make-parameter
+     default-keyboard-handler
+     (lambda (handler)
+       (check 'keyboard-interrupt-handler (procedure? handler) "a procedure" handler)
+       (unless (eq? handler default-keyboard-handler)
+         (catch-keyboard!))
+       handler)))
+
+  ;;; Holding them off
+
+  (define (disable-interrupts) ($hold-interrupts! 1))
+
+  (define (enable-interrupts)
+    (let ((count ($hold-interrupts! -1)))
+      (take-interrupts)
+      count))
+
+  (define-syntax with-interrupts-disabled
+    (syntax-rules ()
+      ((_ body more ...)
+       (dynamic-wind disable-interrupts (lambda () body more ...) enable-interrupts))))
+
+  (define-syntax critical-section
+    (syntax-rules ()
+      ((_ body more ...) (with-interrupts-disabled body more ...)))))
