@@ -8,6 +8,7 @@ mod libraries;
 mod measure;
 mod papers;
 mod programs;
+mod srfi;
 mod workspace;
 
 use std::process::ExitCode;
@@ -32,6 +33,8 @@ enum Task {
     R6rs(conformance::Options),
     /// Runs Chibi's R7RS tests: the folder tests of github.com/ashinn/chibi-scheme
     R7rs(conformance::Options),
+    /// Runs the tests of github.com/arcfide/chez-srfi, beside Chez Scheme
+    Srfi(srfi::Options),
 }
 
 fn main() -> ExitCode {
@@ -43,6 +46,7 @@ fn main() -> ExitCode {
         Task::Papers(options) => papers::run(&options).map(|()| true),
         Task::R6rs(options) => conformance::r6rs(&options),
         Task::R7rs(options) => conformance::r7rs(&options),
+        Task::Srfi(options) => srfi::run(&options),
     };
     match passed {
         Ok(true) => ExitCode::SUCCESS,
