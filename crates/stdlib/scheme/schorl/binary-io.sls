@@ -98,9 +98,9 @@
   (define (get-bytevector-some port)
     (let ((who 'get-bytevector-some))
       (check-binary-input who port)
-      (if (available? who port)
-          (read-up-to who port (unread-count port))
-          (take-eof! port))))
+      (cond ((would-block? who port) (subbuffer #vu8() 0 0))
+            ((available? who port) (read-up-to who port (unread-count port)))
+            (else (take-eof! port)))))
 
   (define (get-bytevector-all port)
     (check-binary-input 'get-bytevector-all port)

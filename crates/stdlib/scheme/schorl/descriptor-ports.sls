@@ -3,11 +3,13 @@
 ;;; A native that fails returns a pair of a symbol for the kind of failure and the system's message.
 
 (library (schorl descriptor-ports)
-  (export descriptor-port)
+  (export descriptor-port system-error file-capacity set-file-capacity!)
   (import (schorl syntax) (schorl primitives) (schorl strings) (schorl control) (schorl conditions)
           (schorl port-record) (schorl port-buffers) (schorl ports))
 
   (define capacity 65536)
+  (define (file-capacity) capacity)
+  (define (set-file-capacity! size) (set! capacity size))
 
   (define standard-output 1)
 
@@ -58,6 +60,9 @@
         (when (pair? result)
           (system-error (make-i/o-error) who port "close" result))))
 
-    (new-port (make-device name mode #f #f capacity (eq? mode 'none) #t read! write! #f ready?
-                           (and seekable? position) (and seekable? set-position!) close)
-              #vu8() input? output?)))
+    (let ((port (new-port (make-device name mode #f #f capacity (eq? mode 'none) #t
+                                       read! write! #f ready?
+                                       (and seekable? position) (and seekable? set-position!) close)
+                          #vu8() input? output?)))
+      (set-port-property! port 'descriptor descriptor)
+      port)))

@@ -6,13 +6,20 @@
           open-output-file call-with-output-file with-output-to-file
           r7rs:open-output-file open-binary-output-file
           r7rs:call-with-output-file r7rs:with-output-to-file
-          open-file check-name file-error with-spare-descriptors)
+          open-file system-name file-error with-spare-descriptors)
   (import (schorl syntax) (schorl primitives) (schorl check) (schorl lists) (schorl strings)
           (schorl parameters) (schorl conditions) (schorl ports) (schorl transcoders)
           (schorl transcoded-ports) (schorl descriptor-ports) (schorl standard-ports))
 
-  (define (check-name who name)
-    (check who (string? name) "a file name" name))
+  ;; The name for the system to get: ~ at the start is the home directory.
+  (define (system-name who name)
+    (check who (string? name) "a file name" name)
+    (let* ((length (string-length name))
+           (home (and (fxpositive? length)
+                      (eq? (string-ref name 0) #\~)
+                      (or (fx=? length 1) (eq? (string-ref name 1) #\/))
+                      ($environment-variable "HOME"))))
+      (if home (string-append home (substring name 1 length)) name)))
 
   (define (file-error who name failure)
     (raise-port-error ((case (car failure)
@@ -25,12 +32,10 @@
                       who (string-append (cdr failure) ":") name))
 
   (define (file-exists? name)
-    (check-name 'file-exists? name)
-    ($file-exists? name))
+    ($file-exists? (system-name 'file-exists? name)))
 
   (define (delete-file name)
-    (check-name 'delete-file name)
-    (let ((result ($delete-file name)))
+    (let ((result ($delete-file (system-name 'delete-file name))))
       (when (pair? result)
         (file-error 'delete-file name result))))
 
@@ -54,9 +59,9 @@
 
   ;; Returns a binary port.
   (define (open-file who name mode flags permissions)
-    (check-name who name)
-    (let* ((bits (flag-bits flags))
-           (file (with-spare-descriptors (lambda () ($open-file name bits permissions)))))
+    (let* ((path (system-name who name))
+           (bits (flag-bits flags))
+           (file (with-spare-descriptors (lambda () ($open-file path bits permissions)))))
       (when (pair? file)
         (file-error who name file))
       (when (memq 'append flags)
@@ -74,7 +79,7 @@
   (define (open-binary-output-file name) (open-afresh 'open-binary-output-file name))
 
   (define (open-text who open name)
-    (transcode (open who name) (native-transcoder)))
+    (transcode (open who name) (file-transcoder)))
 
   (define (open-input-file name) (open-text 'open-input-file open-existing name))
   (define (open-output-file name) (open-text 'open-output-file open-new name))

@@ -5,7 +5,8 @@
           open-bytevector-input-port open-bytevector-output-port call-with-bytevector-output-port
           open-input-string open-output-string get-output-string
           open-input-bytevector open-output-bytevector get-output-bytevector
-          bytevector->string string->bytevector)
+          bytevector->string string->bytevector
+          memory-input? memory-output? written-count extract!)
   (import (schorl syntax) (schorl primitives) (schorl check)
           (schorl port-record) (schorl port-buffers) (schorl ports)
           (schorl transcoders) (schorl transcoded-ports))
@@ -25,6 +26,9 @@
                    (lambda (who port position)
                      (check-within who port position (in-limit port))
                      (set-in-index! port position))))
+
+  (define (memory-input? x)
+    (and (port? x) (eq? (port-device x) input-device)))
 
   (define (string-source who string)
     (check who (string? string) "a string" string)

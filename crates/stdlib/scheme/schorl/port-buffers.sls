@@ -3,8 +3,9 @@
 (library (schorl port-buffers)
   (export check-input check-output check-textual-input check-textual-output
           check-binary-input check-binary-output check-span checked-count
-          subbuffer
-          unread-count fill! available? take-eof! discard-input! input-ready? read-some! read-up-to
+          subbuffer buffer-length make-buffer at-line-start? stop-writing!
+          unread-count fill! available? take-eof! discard-input! input-ready? would-block?
+          read-some! read-up-to
           reserve! write-from! drain! flush! settle! buffered-position oldest-unflushed-port)
   (import (schorl syntax) (schorl primitives) (schorl check) (schorl port-record))
 
@@ -101,8 +102,8 @@
     (and (more-input? who port)
          (let ((size (request-size (port-device port)))
                (kept (unread-count port)))
-           (when (fxzero? (buffer-length (in-buffer port)))
-             (set-in-buffer! port (make-buffer (in-buffer port) (fx+ size longest-remnant))))
+           (when (fx<? (buffer-length (in-buffer port)) (fx+ size longest-remnant))
+             (set-in-buffer! port (enlarge (in-buffer port) (fx+ size longest-remnant))))
            (let ((buffer (in-buffer port)))
              (unless (fxzero? kept)
                (copy-buffer! buffer (in-index port) buffer 0 kept))
@@ -127,6 +128,10 @@
           (eof-pending? port)
           (not ready?)
           (ready? who port))))
+
+  ;; Whether the port is in non-blocking mode, and has no input yet.
+  (define (would-block? who port)
+    (and (port-property port 'nonblocking) (not (input-ready? who port))))
 
   ;; Reads until `count` elements have come or the input ends, and returns how many came.
   (define (read-into! who port target start count)
@@ -240,6 +245,7 @@
       (cond ((and write! (fx>=? count (device-capacity device)))
              (reserve! who port 0)
              (drain! who port)
+             (note-line! port source (fx+ start count))
              (write! who port source start count))
             (else
              (reserve! who port count)
@@ -247,12 +253,24 @@
                (copy-buffer! source start (out-buffer port) index count)
                (set-out-index! port (fx+ index count)))))))
 
+  (define (line-ends-at? text end) (eq? (string-ref text (fx- end 1)) #\newline))
+
+  (define (note-line! port written end)
+    (when (string? written)
+      (set-mid-line! port (not (line-ends-at? written end)))))
+
+  (define (at-line-start? port)
+    (if (fxzero? (out-index port))
+        (not (mid-line? port))
+        (line-ends-at? (out-buffer port) (out-index port))))
+
   ;; Gives the buffer to the device. It is emptied first, so that a failure is raised only once.
   (define (drain! who port)
     (let ((write! (device-write! (port-device port)))
           (count (out-index port)))
       (when (and write! (fxpositive? count))
         (set-out-index! port 0)
+        (note-line! port (out-buffer port) count)
         (write! who port (out-buffer port) 0 count))))
 
   (define (flush! who port)

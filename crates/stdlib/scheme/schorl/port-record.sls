@@ -13,6 +13,7 @@
           port-device input-state set-input-state! output-state set-output-state!
           eof-pending? set-eof-pending! read-mode set-read-mode! port-extent set-port-extent!
           port-link set-port-link! port-successor set-port-successor! visible-port
+          mid-line? set-mid-line! port-property set-port-property!
           make-device device-name device-buffer-mode device-transcoder device-source
           device-capacity device-eager? device-external?
           device-read! device-write! device-flush device-ready?
@@ -26,7 +27,7 @@
        (mutable out-buffer) (mutable out-index) (mutable out-limit)
        (immutable device) (mutable input-state) (mutable output-state)
        (mutable eof-pending?) (mutable read-mode) (mutable extent)
-       (mutable link) (mutable successor)))
+       (mutable link) (mutable successor) (mutable mid-line?) (mutable properties)))
 
   ;; With a type for each kind of port, one test tells a fast path what its buffers are.
   (define textual-type
@@ -68,7 +69,24 @@
     ;; True from the first output until the next flush; see (schorl port-buffers).
     (12 port-link set-port-link!)
     ;; The textual port that `transcoded-port` has made of this one.
-    (13 port-successor set-port-successor!))
+    (13 port-successor set-port-successor!)
+    ;; Whether the output before that in the buffer left a line unfinished.
+    (14 mid-line? set-mid-line!)
+    ;; An association list of what few ports have or few programs ask for.
+    (15 properties set-properties!))
+
+  (define (port-property port key)
+    (let search ((rest (properties port)))
+      (cond ((null? rest) #f)
+            ((eq? (car (car rest)) key) (cdr (car rest)))
+            (else (search (cdr rest))))))
+
+  (define (set-port-property! port key value)
+    (set-properties! port (cons (cons key value)
+                                (let others ((rest (properties port)))
+                                  (cond ((null? rest) rest)
+                                        ((eq? (car (car rest)) key) (cdr rest))
+                                        (else (cons (car rest) (others (cdr rest)))))))))
 
   ;; A macro, because the variable that an inlined call binds would make `put-char` too large to
   ;; inline in its turn.
@@ -78,13 +96,14 @@
 
   (define (new-port device empty input? output?)
     ($record (if (string? empty) textual-type binary-type) empty 0 0 empty 0 0 device
-             (and input? 'open) (and output? 'open) #f 0 0 #f #f))
+             (and input? 'open) (and output? 'open) #f 0 0 #f #f #f '()))
 
   ;; The port must have been flushed.
   (define (copy-port port)
     ($record ($record-type port) (in-buffer port) (in-index port) (in-limit port)
              (out-buffer port) (out-index port) 0 (port-device port)
-             (input-state port) (output-state port) (eof-pending? port) 0 (port-extent port) #f #f))
+             (input-state port) (output-state port) (eof-pending? port) 0 (port-extent port) #f #f
+             #f (properties port)))
 
   ;; The port to name in a condition: programs never see the binary port under a textual one.
   (define (visible-port port) (or (port-successor port) port))

@@ -1,14 +1,14 @@
 ;;; The written form of every value.
 
 (library (schorl printer)
-  (export print-atom print-compound)
+  (export print-atom print-compound print-fields type-text)
   (import (schorl syntax) (schorl primitives) (schorl lists) (schorl strings) (schorl records)
           (schorl conditions) (schorl hashtables) (schorl labels) (schorl roots)
-          (schorl port-record) (schorl transcoders) (schorl textual-io))
+          (schorl port-record) (schorl port-buffers) (schorl transcoders) (schorl textual-io))
 
   ;; In all that follows, `write?` asks for text that reads back, and `r7rs?` for that report's
   ;; notation where the two differ. `limit` is #f, or the length from which the output, which then
-  ;; goes to a string port, is cut short.
+  ;; goes to a string port, is cut short. Such output is for reports, and runs no record writer.
 
   (define (full? port limit)
     (and limit (fx>=? (out-index port) limit)))
@@ -41,6 +41,12 @@
           ((boolean? x) (text (if x "#t" "#f")))
           ((vector? x) (text "#()"))
           ((bytevector? x) (print-bytevector who port x r7rs? limit))
+          ((fxvector? x)
+           (text "#vfx(")
+           (print-elements who port (fxvector-length x) limit
+                           (lambda (index) (text ($number->string (fxvector-ref x index) 10 #f)))))
+          ((eof-object? x) (text (if r7rs? "#<eof>" "#!eof")))
+          ((eq? x ($bwp-object)) (text "#!bwp"))
           ((and ($record? x) (eq? ($record-type x) (syntax-object-type)))
            (text "#<syntax ")
            (let ((datum ((syntax-stripper) x)))
@@ -88,8 +94,7 @@
 
   (define (describe x)
     (define (named kind name) (if name (string-append kind " " name) kind))
-    (cond ((eof-object? x) "eof")
-          ((procedure? x)
+    (cond ((procedure? x)
            (named "procedure" (let ((name ($procedure-name x))) (and name (symbol->string name)))))
           ((not ($record? x)) "void")
           ((port? x)
@@ -98,7 +103,8 @@
                                        ((not (output-state x)) "input")
                                        (else "input/output"))
                                  " port")
-                  (device-name (port-device x))))
+                  (let ((name (port-property x 'name)))
+                    (if (string? name) name (device-name (port-device x))))))
           ((record-type-descriptor? x) (named "record-type" (type-text x)))
           ((codec? x) (named "codec" (symbol->string (codec-name x))))
           ((transcoder? x)
@@ -109,10 +115,36 @@
 
   ;;; Values with parts
 
+  (define (print-record who port record field-names? print)
+    (emit-string who port (type-text ($record-type record)))
+    (let print-own ((type ($record-type record)))
+      (let ((parent (record-type-parent type))
+            (names (record-type-field-names type)))
+        (when parent
+          (print-own parent))
+        (do ((own 0 (fx+ own 1))
+             (index (if parent (record-type-field-count parent) 0) (fx+ index 1)))
+            ((fx=? own (vector-length names)))
+          (emit-char who port #\space)
+          (when field-names?
+            (emit-string who port (symbol->string (vector-ref names own)))
+            (emit-string who port ": "))
+          (print ($record-ref record index))))))
+
+  ;; The form of a record that has no writer. An opaque one shows only its type.
+  (define (print-fields who port record print)
+    (emit-string who port "#<")
+    (if (record? record)
+        (print-record who port record #t print)
+        (emit-string who port (type-text ($record-type record))))
+    (emit-char who port #\>))
+
   ;; `labels` is #f, or a table of the parts that need a label. Each gets its number there.
   (define (print-compound who port x write? r7rs? limit labels)
-    (define label-count 0)
+    (print-labelled who port x write? r7rs? limit labels 0))
 
+  ;; Takes and returns the number of labels that are in use.
+  (define (print-labelled who port x write? r7rs? limit labels label-count)
     (define (char c) (emit-char who port c))
     (define (text string) (emit-string who port string))
     (define (label-of x) (and labels (hashtable-ref labels x #f)))
@@ -141,17 +173,26 @@
              (text "#(")
              (print-elements who port (vector-length x) limit
                              (lambda (index) (print (vector-ref x index)))))
+            ((box? x)
+             (text "#&")
+             (print (unbox x)))
+            ((and (not limit) (writer-of x))
+             => (lambda (writer)
+                  (writer x port print-for-writer)
+                  (check-textual-output who port)))
             ((condition? x)
              (text "#<condition")
              (for-each (lambda (component)
                          (char #\space)
-                         (print-record component #f))
+                         (print-record who port component #f print))
                        (simple-conditions x))
              (char #\>))
-            (else
-             (text "#<")
-             (print-record x #t)
-             (char #\>))))
+            (else (print-fields who port x print))))
+
+    (define (print-for-writer x target)
+      (check-textual-output who target)
+      (set! label-count (print-labelled who target x write? r7rs? #f labels label-count))
+      (settle! who target #t))
 
     (define (print-list pair)
       (char #\()
@@ -168,20 +209,5 @@
                  (print rest)))))
       (char #\)))
 
-    (define (print-record record field-names?)
-      (text (type-text ($record-type record)))
-      (let print-fields ((type ($record-type record)))
-        (let ((parent (record-type-parent type))
-              (names (record-type-field-names type)))
-          (when parent
-            (print-fields parent))
-          (do ((own 0 (fx+ own 1))
-               (index (if parent (record-type-field-count parent) 0) (fx+ index 1)))
-              ((fx=? own (vector-length names)))
-            (char #\space)
-            (when field-names?
-              (text (symbol->string (vector-ref names own)))
-              (text ": "))
-            (print ($record-ref record index))))))
-
-    (print x)))
+    (print x)
+    label-count))

@@ -2,7 +2,8 @@
 
 (library (schorl standard-ports)
   (export standard-input-port standard-output-port standard-error-port
-          current-input-port current-output-port current-error-port flush-output-port)
+          current-input-port current-output-port current-error-port flush-output-port
+          standard-descriptor-port console console-input console-errors flush-console)
   (import (schorl syntax) (schorl primitives) (schorl check) (schorl parameters)
           (schorl port-record) (schorl port-buffers) (schorl ports)
           (schorl transcoders) (schorl transcoded-ports) (schorl descriptor-ports))
@@ -12,20 +13,25 @@
     (when (port-link console)
       (flush! 'flush-output-port console)))
 
-  (define (standard-input-port)
-    (descriptor-port 0 "standard input" 'block #t #f #f flush-console))
+  (define (standard-descriptor-port number mode)
+    (descriptor-port number
+                     (vector-ref '#("standard input" "standard output" "standard error") number)
+                     mode (eq? number 0) (not (eq? number 0)) #f
+                     (and (not (eq? number 1)) flush-console)))
+
+  (define (standard-input-port) (standard-descriptor-port 0 'block))
+  (define (standard-error-port) (standard-descriptor-port 2 'none))
 
   (define (open-standard-output)
-    (descriptor-port 1 "standard output" (if ($terminal? 1) 'line 'block) #f #t #f #f))
+    (standard-descriptor-port 1 (if ($terminal? 1) 'line 'block)))
 
   (define (standard-output-port)
     (flush-console)
     (open-standard-output))
 
-  (define (standard-error-port)
-    (descriptor-port 2 "standard error" 'none #f #t #f flush-console))
-
   (define console (transcode (open-standard-output) (native-transcoder)))
+  (define console-input (transcode (standard-input-port) (native-transcoder)))
+  (define console-errors (transcode (standard-error-port) (native-transcoder)))
 
   (define (port-parameter who port direction? description)
     (make-parameter port
@@ -34,15 +40,13 @@
                       port)))
 
   (define current-input-port
-    (port-parameter 'current-input-port (transcode (standard-input-port) (native-transcoder))
-                    input-port? "an input port"))
+    (port-parameter 'current-input-port console-input input-port? "an input port"))
 
   (define current-output-port
     (port-parameter 'current-output-port console output-port? "an output port"))
 
   (define current-error-port
-    (port-parameter 'current-error-port (transcode (standard-error-port) (native-transcoder))
-                    output-port? "an output port"))
+    (port-parameter 'current-error-port console-errors output-port? "an output port"))
 
   (define flush-output-port
     (case-lambda

@@ -118,7 +118,7 @@
     (define (set-position! who port position)
       ((device-set-position! below) who source position)
       (discard-input! port)
-      (resume-coder! coder position))
+      (resume-coder! coder transcoder position))
 
     (define (close who port)
       (close-port source))

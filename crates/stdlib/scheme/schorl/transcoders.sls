@@ -2,26 +2,44 @@
 
 (library (schorl transcoders)
   (export latin-1-codec utf-8-codec utf-16-codec native-eol-style
+          utf-16be-codec utf-16le-codec chez:utf-16-codec
           make-transcoder native-transcoder
           transcoder-codec transcoder-eol-style transcoder-error-handling-mode
           transcoder? codec? codec-name check-maybe-transcoder can-fail-encoding?
           make-coder coder-state set-coder-state! coder-stop coder-failed?
-          after-return? resume-coder!)
+          after-return? resume-coder! file-transcoder set-file-transcoder!)
   (import (schorl syntax) (schorl primitives) (schorl check) (schorl records))
 
   ;; The numbers of codecs, styles and modes are their indices in the runtime's `transcoding`.
   (define-record-type codec
     (sealed #t)
     (opaque #t)
-    (fields name number))
+    (fields name number initial-state))
 
-  (define latin-1 (make-codec 'latin-1 0))
-  (define utf-8 (make-codec 'utf-8 1))
-  (define utf-16 (make-codec 'utf-16 2))
+  ;; The bits of a coder's state.
+  (define started 1)
+  (define little-endian 2)
+  (define after-return 4)
+
+  (define latin-1 (make-codec 'latin-1 0 0))
+  (define utf-8 (make-codec 'utf-8 1 0))
+  (define utf-16 (make-codec 'utf-16 2 0))
+  (define marked-utf-16le (make-codec 'utf-16 2 little-endian))
+  (define utf-16be (make-codec 'utf-16be 2 started))
+  (define utf-16le (make-codec 'utf-16le 2 (fxior started little-endian)))
 
   (define (latin-1-codec) latin-1)
   (define (utf-8-codec) utf-8)
   (define (utf-16-codec) utf-16)
+  (define (utf-16be-codec) utf-16be)
+  (define (utf-16le-codec) utf-16le)
+
+  (define chez:utf-16-codec
+    (case-lambda
+      (() utf-16)
+      ((order)
+       (check 'utf-16-codec (or (eq? order 'big) (eq? order 'little)) "an endianness" order)
+       (if (eq? order 'big) utf-16 marked-utf-16le))))
 
   (define (index-of symbol symbols)
     (let loop ((rest symbols) (index 0))
@@ -53,6 +71,11 @@
 
   (define (native-transcoder) native)
 
+  ;; That of the files that are opened as text without one.
+  (define of-files native)
+  (define (file-transcoder) of-files)
+  (define (set-file-transcoder! transcoder) (set! of-files transcoder))
+
   (define (check-maybe-transcoder who x)
     (check who (or (not x) (transcoder? x)) "a transcoder or #f" x))
 
@@ -65,23 +88,21 @@
     (vector (codec-number (transcoder-codec transcoder))
             (style-number (transcoder-eol-style transcoder))
             (mode-number (transcoder-error-handling-mode transcoder))
-            0 0 #f))
+            (initial-state transcoder) 0 #f))
 
-  ;; What the text so far means for the text to come: a fixnum, which is zero at the start.
+  (define (initial-state transcoder) (codec-initial-state (transcoder-codec transcoder)))
+
+  ;; What the text so far means for the text to come: a fixnum.
   (define (coder-state coder) (vector-ref coder 3))
   (define (set-coder-state! coder state) (vector-set! coder 3 state))
-
-  (define started 1)
-  (define little-endian 2)
-  (define after-return 4)
 
   (define (after-return? coder)
     (fxpositive? (fxand (coder-state coder) after-return)))
 
   ;; Only the byte order carries over to another position.
-  (define (resume-coder! coder position)
+  (define (resume-coder! coder transcoder position)
     (set-coder-state! coder (if (eqv? position 0)
-                                0
+                                (initial-state transcoder)
                                 (fxior started (fxand (coder-state coder) little-endian)))))
 
   ;; The index of the first input that was not consumed.

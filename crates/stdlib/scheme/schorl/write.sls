@@ -1,19 +1,27 @@
 ;;; `write`, `display` and their kin.
 
 (library (schorl write)
-  (export write display put-datum r7rs:write r7rs:display write-shared write-simple abridged-text)
+  (export write display put-datum r7rs:write r7rs:display write-shared write-simple
+          abridged-text set-styled-printer!)
   (import (schorl syntax) (schorl primitives) (schorl port-record) (schorl port-buffers)
           (schorl standard-ports) (schorl textual-io) (schorl labels) (schorl printer)
           (schorl memory-ports))
+
+  ;; Until a program sets a print parameter this is #f. Then it prints for R6RS's procedures, or
+  ;; returns #f if the parameters ask for nothing special.
+  (define styled-printer #f)
+
+  (define (set-styled-printer! procedure) (set! styled-printer procedure))
 
   (define (print who port x write? r7rs? find-labels)
     (check-textual-output who port)
     (cond ((and (string? x) (not write?))
            (send-substring who port x 0 (string-length x)))
           (else
-           (if (compound? x)
-               (print-compound who port x write? r7rs? #f (find-labels x))
-               (print-atom who port x write? r7rs? #f))
+           (cond ((and styled-printer (not r7rs?) (styled-printer who port x write?)))
+                 ((not (compound? x)) (print-atom who port x write? r7rs? #f))
+                 ((discarding-port? port))
+                 (else (print-compound who port x write? r7rs? #f (find-labels x))))
            (when (fxzero? (out-limit port))
              (settle! who port #t)))))
 

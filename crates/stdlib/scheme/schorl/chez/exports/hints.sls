@@ -1,0 +1,27 @@
+;;; The settings of Chez's optimizer. They change no result of a correct program, so Schorl checks
+;;; and keeps their values and compiles as it always does. They do not count as working names.
+
+(library (schorl chez exports hints)
+  (export optimize-level debug-level commonization-level cp0-effort-limit cp0-score-limit
+          cp0-outer-unroll-limit compile-interpret-simple generate-inspector-information
+          generate-procedure-source-information)
+  (import (schorl syntax) (schorl primitives) (schorl check) (schorl parameters))
+
+  (define (level who default most)
+    (make-parameter default
+                    (lambda (value)
+                      (unless (and (fixnum? value) (fx<=? 0 value (or most value)))
+                        (fail who "the value is out of range:" value))
+                      value)))
+
+  (define (flag default) (make-parameter default (lambda (value) (and value #t))))
+
+  (define optimize-level (level 'optimize-level 0 3))
+  (define debug-level (level 'debug-level 1 3))
+  (define commonization-level (level 'commonization-level 0 9))
+  (define cp0-effort-limit (level 'cp0-effort-limit 200 #f))
+  (define cp0-score-limit (level 'cp0-score-limit 20 #f))
+  (define cp0-outer-unroll-limit (level 'cp0-outer-unroll-limit 0 #f))
+  (define compile-interpret-simple (flag #t))
+  (define generate-inspector-information (flag #t))
+  (define generate-procedure-source-information (flag #f)))

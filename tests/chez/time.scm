@@ -1,0 +1,83 @@
+(import (chezscheme) (cases))
+
+(define (utc second) (make-time 'time-utc 5 second))
+(define (duration nanosecond second) (make-time 'time-duration nanosecond second))
+
+(define (parts date)
+  (map (lambda (field) (field date))
+       (list date-nanosecond date-second date-minute date-hour date-day date-month date-year
+             date-week-day date-year-day date-zone-offset date-dst? date-zone-name)))
+
+(cases
+ (list (utc 1) (duration 5 -3) (time? (utc 1)) (time? 1))
+ (let* ((time (utc 1)) (copy (copy-time time)))
+   (set-time-type! time 'time-thread)
+   (set-time-second! time 7)
+   (set-time-nanosecond! time 8)
+   (list (time-type time) (time-second time) (time-nanosecond time) copy))
+ (map (lambda (compare) (list (compare (utc 1) (utc 2)) (compare (utc 1) (utc 1))))
+      (list time=? time<? time<=? time>? time>=?))
+ (list (time-difference (utc 1) (make-time 'time-utc 7 1))
+       (add-duration (utc 1) (duration 999999999 1)) (subtract-duration (utc 1) (duration 6 0)))
+ (list (time-difference! (utc 3) (utc 1)) (add-duration! (utc 1) (duration 0 1))
+       (subtract-duration! (utc 1) (duration 0 1)))
+ (time<? (utc 1) (duration 0 1))
+ (add-duration (utc 1) (utc 1))
+ (make-time 'time-utc -1 0)
+ (make-time 'teatime 0 0)
+ (map (lambda (type) (time-type (current-time type)))
+      '(time-utc time-monotonic time-duration time-process time-thread time-collector-cpu))
+ (> (time-second (current-time)) 1000000000)
+ (let ((before (current-time 'time-monotonic)) (pause (duration 2000000 0)))
+   (sleep pause)
+   (time>=? (time-difference (current-time 'time-monotonic) before) pause))
+ (sleep 1)
+ (list (fixnum? (cpu-time)) (fixnum? (real-time))))
+
+(for-each (lambda (second)
+            (let ((date (time-utc->date (utc second) -3600)))
+              (cases (list (parts date) (date-and-time date) (date->time-utc date)))))
+          '(0 951782400 951868800 1078015000 1230767999 4107542400 4107628800 -2000000000))
+
+(cases
+ (let ((date (make-date 5 1 2 3 4 5 2006 3600))) (list date (date? date) (parts date)))
+ (let ((date (make-date 0 0 0 12 1 7 2020)))
+   (equal? (parts date) (parts (time-utc->date (date->time-utc date)))))
+ (list (date? (current-date)) (date-zone-offset (current-date 60)) (string-length (date-and-time)))
+ (make-date 0 0 0 0 29 2 2100 0)
+ (make-date 0 0 0 24 1 2 2000 0)
+ (make-date 0 0 0 0 1 2 2000 100000)
+ (time-utc->date (duration 0 0)))
+
+(define (stats scale)
+  (make-sstats (duration 1 scale) (duration 2 scale) (* scale 10) scale (duration 3 scale)
+               (duration 4 scale) (* scale 5)))
+
+(define (lines text) (length (filter (lambda (char) (char=? char #\newline)) (string->list text))))
+
+(sstats-print (stats 0))
+(sstats-print (stats 1))
+(sstats-print (sstats-difference (stats 5) (stats 2)) (current-output-port))
+
+(cases
+ (let ((stats (stats 1)))
+   (for-each (lambda (set value) (set stats value))
+             (list set-sstats-cpu! set-sstats-real! set-sstats-bytes! set-sstats-gc-count!
+                   set-sstats-gc-cpu! set-sstats-gc-real! set-sstats-gc-bytes!)
+             (list (duration 0 1) (duration 0 2) 3 4 (duration 0 5) (duration 0 6) 7))
+   (map (lambda (get) (get stats))
+        (list sstats? sstats-cpu sstats-real sstats-bytes sstats-gc-count sstats-gc-cpu
+              sstats-gc-real sstats-gc-bytes)))
+ (let* ((before (statistics)) (big (make-vector (string->number "10000"))))
+   (list (>= (sstats-bytes (sstats-difference (statistics) before)) 80000) (vector-length big)))
+ (lines (with-output-to-string display-statistics))
+ (let ((port (open-output-string)))
+   (let-values ((results (parameterize ((console-output-port port)) (time (values 1 2)))))
+     (let ((text (get-output-string port)))
+       (list results (get-line (open-input-string text)) (lines text)))))
+ (let ((center (make-cost-center)))
+   (let* ((value (with-cost-center #t center (lambda () (with-cost-center center (lambda () 1)))))
+          (type (time-type (cost-center-time center))))
+     (reset-cost-center! center)
+     (list (cost-center? center) value type (cost-center-time center)
+           (cost-center-allocation-count center)))))
