@@ -3,9 +3,11 @@
 
 (library (schorl eval)
   (export eval environment interaction-environment load
-          scheme-report-environment null-environment features)
+          scheme-report-environment null-environment features
+          compile current-eval current-expand sc-expand
+          environment? make-environment bindings ask program-runner)
   (import (schorl syntax) (schorl primitives) (schorl check) (schorl control)
-          (schorl records) (schorl exceptions))
+          (schorl records) (schorl exceptions) (only (schorl annotations) without-annotations))
 
   (define-record-type (top-level make-environment environment?)
     (fields (immutable bindings environment-bindings))
@@ -23,34 +25,88 @@
        (let ((answer (host-request 'name argument ...)))
          (if (car answer) (cdr answer) (raise (cdr answer)))))))
 
+  (define-syntax define-with-environment
+    (syntax-rules ()
+      ((_ (name form environment) body)
+       (define name
+         (case-lambda
+           ((form environment) body)
+           ((form) (name form (interaction-environment))))))))
+
+  (define-with-environment (sc-expand form environment)
+    (ask top-level:expand (without-annotations form) (bindings 'sc-expand environment)))
+
+  (define-with-environment (compile form environment)
+    (let* ((bindings (bindings 'eval environment))
+           (form (if (eq? expander sc-expand) form (expander form environment))))
+      ((ask compile (without-annotations form) bindings))))
+
+  (define evaluator compile)
+  (define expander sc-expand)
+
+  (define-syntax define-hook
+    (syntax-rules ()
+      ((_ name variable)
+       (define name
+         (case-lambda
+           (() variable)
+           ((procedure)
+            (check 'name (procedure? procedure) "a procedure" procedure)
+            (set! variable procedure)))))))
+
+  (define-hook current-eval evaluator)
+  (define-hook current-expand expander)
+
   (define eval
     (case-lambda
-      ((form environment) ((ask compile form (bindings 'eval environment))))
-      ((form) (eval form (interaction-environment)))))
+      ((form environment) (evaluator form environment))
+      ((form) (evaluator form))))
 
   (define (environment . imports)
     (make-environment (ask environment imports)))
 
   (define interaction #f)
 
-  (define (interaction-environment)
-    (unless interaction
-      (set! interaction
-            (make-environment (host-request 'interaction-environment))))
-    interaction)
+  (define interaction-environment
+    (case-lambda
+      (()
+       (unless interaction
+         (set! interaction
+               (make-environment (host-request 'interaction-environment))))
+       interaction)
+      ((environment)
+       (bindings 'interaction-environment environment)
+       (set! interaction environment))))
 
+  ;; The second argument is an environment in R7RS, and an evaluator in Chez Scheme.
   (define load
     (case-lambda
-      ((filename) (load filename (interaction-environment)))
-      ((filename environment)
+      ((filename)
+       (load filename (if (eq? evaluator compile) (interaction-environment) eval)))
+      ((filename how)
        (check 'load (string? filename) "a file name" filename)
-       (let* ((bindings (bindings 'load environment))
+       (let* ((bindings (bindings 'load (if (procedure? how) (environment) how)))
               (script (ask open-script filename bindings)))
          (let loop ()
-           (let ((thunk (ask compile-next script bindings)))
-             (when thunk
-               (thunk)
-               (loop))))))))
+           (if (procedure? how)
+               (let ((next (ask top-level:next-datum script)))
+                 (when (pair? next)
+                   (how (car next))
+                   (loop)))
+               (let ((thunk (ask compile-next script bindings)))
+                 (when thunk
+                   (thunk)
+                   (loop)))))))))
+
+  ;; For the engine: what a `top-level-program` or the program of a group becomes.
+  (define (program-runner program)
+    (define thunk #f)
+    (lambda ()
+      (when program
+        (let ((waiting program))
+          (set! program #f)
+          (set! thunk (ask top-level:start-program waiting))))
+      (if thunk (thunk) (fail #f "the libraries of this program failed when they were run"))))
 
   (define (scheme-report-environment version)
     (check 'scheme-report-environment (eqv? version 5) "the version 5" version)

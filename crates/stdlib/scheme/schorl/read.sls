@@ -22,6 +22,8 @@
   (define-record-type placeholder
     (fields (mutable value)))
 
+  (define longest-repetition 16777216)
+
   (define (parse who port first)
     (define labels #f)
     (define placeholders-used? #f)
@@ -48,8 +50,11 @@
           (case (car token)
             ((open) (elements (cdr token) #f #t))
             ((abbreviation) (list (cdr token) (following "a quotation mark")))
-            ((vector) (list->vector (elements #\) #f #f)))
-            ((bytevector) (bytes (elements #\) #f #f)))
+            ((vector) (list->vector (filled (cdr token))))
+            ((bytevector) (bytes (filled (cdr token))))
+            ((fxvector) (fixnums (filled (cdr token))))
+            ((box) (box (following "#&")))
+            ((constant) (cdr token))
             ((label) (labelled (cdr token)))
             ((reference) (referent (cdr token)))
             ((close) (complain "unexpected " (string (cdr token))))
@@ -75,6 +80,26 @@
             ((not (is? token 'close)) (complain "more than one datum follows a dot"))
             ((not (eq? (cdr token) closer))
              (complain "expected " (string closer) ", got " (string (cdr token))))))
+
+    ;; The elements of a vector, with the last one repeated to reach a stated length.
+    (define (filled stated)
+      (let* ((elements (elements #\) #f #f))
+             (count (length elements)))
+        (cond ((not stated) elements)
+              ((> stated longest-repetition) (complain "too great a length in " (label-text stated "(")))
+              ((fx<? stated count) (complain "there are more elements than " (label-text stated "( states")))
+              (else
+               (append elements
+                       (make-list (fx- stated count)
+                                  (if (null? elements) 0 (list-ref elements (fx- count 1)))))))))
+
+    (define (fixnums elements)
+      (let ((result ($make-fxvector (length elements) 0)))
+        (do ((elements elements (cdr elements)) (index 0 (fx+ index 1)))
+            ((null? elements) result)
+          (unless (fixnum? (car elements))
+            (complain "an fxvector may hold only fixnums"))
+          (fxvector-set! result index (car elements)))))
 
     (define (bytes elements)
       (unless (for-all (lambda (x) (and (fixnum? x) (fx<=? 0 x 255))) elements)
@@ -113,13 +138,16 @@
     (define (resolved x)
       (if (placeholder? x) (resolved (placeholder-value x)) x))
     (let walk ((x root))
-      (when (and (or (pair? x) (vector? x)) (not (hashtable-contains? seen x)))
+      (when (and (or (pair? x) (vector? x) (box? x)) (not (hashtable-contains? seen x)))
         (hashtable-set! seen x #t)
         (cond ((pair? x)
                (set-car! x (resolved (car x)))
                (set-cdr! x (resolved (cdr x)))
                (walk (car x))
                (walk (cdr x)))
+              ((box? x)
+               (set-box! x (resolved (unbox x)))
+               (walk (unbox x)))
               (else
                (do ((index 0 (fx+ index 1)))
                    ((fx=? index (vector-length x)))

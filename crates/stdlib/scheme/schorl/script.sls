@@ -4,5 +4,6 @@
 (library (schorl script)
   (export get-output-string string-copy! syntax-error
           (rename (script-error error)))
-  (import (only (scheme base) get-output-string string-copy! syntax-error)
+  (import (only (scheme base) get-output-string string-copy!)
+          (only (schorl script-syntax) syntax-error)
           (only (schorl exceptions) script-error)))

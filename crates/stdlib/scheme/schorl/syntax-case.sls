@@ -3,9 +3,11 @@
 (library (schorl syntax-case)
   (export identifier? bound-identifier=? free-identifier=? syntax->datum datum->syntax
           generate-temporaries make-variable-transformer syntax-violation
-          transformer-parts violation-parts)
+          make-compile-time-value compile-time-value? compile-time-value-value
+          transformer-parts call-with-lookup violation-parts)
   (import (schorl syntax) (schorl primitives) (schorl check) (schorl control) (schorl lists)
-          (schorl records) (schorl conditions) (schorl exceptions) (schorl syntax-objects))
+          (schorl records) (schorl conditions) (schorl exceptions) (schorl syntax-objects)
+          (only (schorl annotations) without-annotations))
 
   (define-syntax check-identifier
     (syntax-rules ()
@@ -23,7 +25,7 @@
 
   (define (datum->syntax context datum)
     (check-identifier 'datum->syntax context)
-    (adopt context datum))
+    (adopt context (without-annotations datum)))
 
   (define (generate-temporaries x)
     (let ((items (syntax->list x)))
@@ -38,6 +40,11 @@
   (define (make-variable-transformer procedure)
     (check 'make-variable-transformer (procedure? procedure) "a procedure" procedure)
     (wrap-transformer procedure))
+
+  (define-record-type compile-time-value
+    (fields value)
+    (sealed #t)
+    (opaque #t))
 
   (define syntax-violation
     (case-lambda
@@ -62,7 +69,18 @@
   (define (transformer-parts x)
     (cond ((procedure? x) (list x #f))
           ((variable-transformer? x) (list (variable-transformer-procedure x) #t))
+          ((compile-time-value? x)
+           (or (transformer-parts (compile-time-value-value x))
+               (list (lambda (form) (syntax-violation #f "invalid syntax" form)) #f)))
           (else #f)))
+
+  ;; A transformer that returns a procedure wants to ask what names stand for.
+  (define (call-with-lookup receiver call)
+    (define (look-up . names)
+      (for-each (lambda (name) (check-identifier 'lookup name)) names)
+      (let ((found (host-request 'syntax:look-up (cons call names))))
+        (and (compile-time-value? found) (compile-time-value-value found))))
+    (receiver (case-lambda ((name) (look-up name)) ((name key) (look-up name key)))))
 
   ;; The who, message, form and subform of a syntax violation, or #f.
   (define (violation-parts x)

@@ -24,8 +24,9 @@
     token)
 
   ;; Returns an atom, the end-of-file object, or a pair for punctuation: (open . closer),
-  ;; (close . closer), (vector), (bytevector), (dot), (abbreviation . keyword), (comment),
-  ;; (label . number) or (reference . number).
+  ;; (close . closer), (vector . length), (bytevector . length), (fxvector . length), (box), (dot),
+  ;; (abbreviation . keyword), (comment), (label . number), (reference . number) or
+  ;; (constant . datum). A length is #f if none is stated.
   (define (next-token who port)
     (let ((buffer (in-buffer port)) (limit (in-limit port)))
       (let skip ((index (in-index port)))
@@ -182,7 +183,8 @@
              (let loop ()
                (when (gather-if hex-digit?)
                  (loop)))
-             (gather-if (lambda (char) (eq? char #\;)))))))
+             (gather-if (lambda (char) (eq? char #\;))))
+            (else (gather-if char?)))))
 
   (define (digit? char) (and (char? char) (char<=? #\0 char #\9)))
 
@@ -230,10 +232,10 @@
       (syntax-rules ()
         ((_ token ...) (begin (next-char who port) token ...))))
     (case (coming-char who port)
-      ((#\() (taking '(vector)))
+      ((#\() (taking '(vector . #f)))
       ((#\;) (taking '(comment)))
       ((#\|) (taking (skip-block-comment who port) (next-token who port)))
-      ((#\!) (taking (obey-directive who port) (next-token who port)))
+      ((#\!) (taking (directive who port)))
       ((#\') (taking '(abbreviation . syntax)))
       ((#\`) (taking '(abbreviation . quasisyntax)))
       ((#\,) (taking (if (accept who port #\@)
@@ -241,20 +243,45 @@
                          '(abbreviation . unsyntax))))
       (else (hash-atom who port))))
 
-  (define (obey-directive who port)
+  ;; Obeys a directive and goes on, or reads #!eof or #!bwp.
+  (define (directive who port)
     (case (coming-char who port)
-      ((#\/ #\space) (skip-line who port))
+      ((#\/ #\space) (skip-line who port) (next-token who port))
       (else
        (let ((text (open-output-string)))
          (gather who port text #t)
-         (set-read-mode! port (checked who port ($read-directive (out-buffer text) (out-index text)
-                                                                 (read-mode port))))))))
+         (let ((name (get-output-string text)))
+           (cond ((or (string=? name "eof") (string=? name "bwp"))
+                  (cons 'constant (atom-value who port (string-append "#!" name) 0 5)))
+                 (else
+                  (set-read-mode! port (checked who port ($read-directive name (string-length name)
+                                                                          (read-mode port))))
+                  (next-token who port))))))))
+
+  ;; The string for a name inside the token that starts with `prefix`.
+  (define (inner-name who port prefix)
+    (let ((text (open-output-string)))
+      (gather who port text #f)
+      (when (fxzero? (out-index text))
+        (read-error who port (string-append "expected a name after " prefix)))
+      (checked who port ($read-name (out-buffer text) (out-index text) (read-mode port)))))
+
+  (define (braced-gensym who port)
+    (let ((pretty (inner-name who port "#{")))
+      (let skip ()
+        (when (or (accept who port #\space) (accept who port #\tab) (accept who port #\newline))
+          (skip)))
+      (let ((unique (inner-name who port "#{")))
+        (unless (accept who port #\})
+          (read-error who port "expected two names and } after #{"))
+        ($make-gensym pretty unique))))
 
   (define (hash-atom who port)
     (let ((text (open-output-string))
           (first (coming-char who port)))
       (define (take!) (emit-char who text (next-char who port)))
       (define (finish) (gathered-atom who port text #t))
+      (define (written) ($substring (out-buffer text) 0 (out-index text)))
       (emit-char who text #\#)
       (case first
         ((#\\)
@@ -268,24 +295,40 @@
          (when (eq? (coming-char who port) #\#)
            (take!))
          (finish))
-        ((#\v #\u #\U)
-         (gather who port text #t)
-         (let ((prefix (get-output-string text)))
-           (cond ((not (and (eq? (coming-char who port) #\()
-                            (or (string=? prefix "#vu8") (string=? prefix "#u8")
-                                (string=? prefix "#U8"))))
-                  (finish))
-                 (else
-                  (take!)
-                  (if (eq? first #\v) '(bytevector) (extension who port "#u8(" '(bytevector)))))))
         (else
          (let loop ((number #f))
+           ;; The token ends with the coming character, and is not one of R6RS.
+           (define (marked token)
+             (take!)
+             (extension who port (written) token))
            (let ((char (coming-char who port)))
              (cond ((digit? char)
                     (take!)
                     (loop (+ (* (or number 0) 10) (fx- (char->integer char) (char->integer #\0)))))
-                   ((and number (or (eq? char #\=) (eq? char #\#)))
-                    (take!)
-                    (extension who port (get-output-string text)
-                               (cons (if (eq? char #\=) 'label 'reference) number)))
-                   (else (finish))))))))))
+                   ((or (eq? char #\v) (and (not number) (or (eq? char #\u) (eq? char #\U))))
+                    (let ((start (out-index text)))
+                      (gather who port text #t)
+                      (case (and (eq? (coming-char who port) #\()
+                                 (string->symbol ($substring (out-buffer text) start (out-index text))))
+                        ((vu8) (if number
+                                   (marked (cons 'bytevector number))
+                                   (begin (take!) '(bytevector . #f))))
+                        ((u8 U8) (marked '(bytevector . #f)))
+                        ((vfx) (marked (cons 'fxvector number)))
+                        (else (finish)))))
+                   ((and (eq? char #\%) (case number ((#f 2 3) #t) (else #f)))
+                    (marked #f)
+                    (let ((name (string->symbol (inner-name who port "#%"))))
+                      (cons* 'constant '$primitive (if number (list number name) (list name)))))
+                   (number
+                    (case char
+                      ((#\=) (marked (cons 'label number)))
+                      ((#\#) (marked (cons 'reference number)))
+                      ((#\() (marked (cons 'vector number)))
+                      (else (finish))))
+                   (else
+                    (case char
+                      ((#\&) (marked '(box)))
+                      ((#\:) (marked #f) ($make-gensym (inner-name who port "#:") #f))
+                      ((#\{) (marked #f) (braced-gensym who port))
+                      (else (finish))))))))))))
