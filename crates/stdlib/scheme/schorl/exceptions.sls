@@ -27,12 +27,16 @@
              ((car current) object)
              (raise (handler-returned object)))
             (else
-             (host-request 'uncaught
-                           (cond ((base-handler)
-                                  ((base-handler) object)
-                                  (handler-returned object))
-                                 (else object)))
+             (host-request 'uncaught (if (base-handler) (offer-to-base object) object))
              (raise object)))))
+
+  ;; A base handler that returns is told so, but only once. Returns what is then uncaught.
+  (define (offer-to-base object)
+    (let ((handler (base-handler))
+          (complaint (handler-returned object)))
+      (handler object)
+      (handler complaint)
+      complaint))
 
   (define (handler-returned object)
     (describe (make-non-continuable-violation) #f

@@ -1,0 +1,78 @@
+;;; Conditions in Chez's words, for programs that print them themselves.
+
+(library (schorl chez display-condition)
+  (export display-condition formatted-message)
+  (import (rnrs)
+          (only (schorl primitives) $record-type $record-ref)
+          (only (schorl port-buffers) check-textual-output)
+          (only (schorl parameters) parameterize)
+          (only (schorl chez records) csv7:record-type-field-names)
+          (only (schorl chez print-parameters) print-length print-level)
+          (schorl chez format) (schorl chez conditions))
+
+  (define display-condition
+    (case-lambda
+      ((object) (display-condition object (current-output-port)))
+      ((object port)
+       (check-textual-output 'display-condition port)
+       (parameterize ((print-level 3) (print-length 6))
+         (cond ((not (condition? object))
+                (fprintf port "Exception occurred with non-condition value ~s" object))
+               ((null? (simple-conditions object))
+                (fprintf port "Exception occurred with empty condition\n"))
+               ((message-condition? object) (display-message object port))
+               (else (display-components object port)))))))
+
+  ;; The message of a format condition with its irritants put in, or #f if it is none
+  ;; or they do not fit.
+  (define (formatted-message condition)
+    (and (format-condition? condition)
+         (message-condition? condition)
+         (irritants-condition? condition)
+         (guard (mismatch ((serious-condition? mismatch) #f))
+           (apply format #f (condition-message condition) (condition-irritants condition)))))
+
+  (define (display-message condition port)
+    (display (if (and (warning? condition) (not (serious-condition? condition)))
+                 "Warning"
+                 "Exception")
+             port)
+    (when (and (who-condition? condition) (condition-who condition))
+      (fprintf port " in ~a" (condition-who condition)))
+    (cond ((formatted-message condition) => (lambda (text) (fprintf port ": ~a" text)))
+          (else
+           (fprintf port ": ~a" (condition-message condition))
+           (when (irritants-condition? condition)
+             (display-irritants (condition-irritants condition) port))))
+    (display-source condition port))
+
+  (define (display-irritants irritants port)
+    (cond ((null? irritants))
+          ((and (pair? irritants) (null? (cdr irritants)))
+           (fprintf port " with irritant ~s" (car irritants)))
+          (else (fprintf port " with irritants ~s" irritants))))
+
+  (define (display-source condition port)
+    (cond ((syntax-violation? condition)
+           (when (syntax-violation-subform condition)
+             (fprintf port " ~s in" (syntax->datum (syntax-violation-subform condition))))
+           (fprintf port " ~s" (syntax->datum (syntax-violation-form condition))))
+          ((source-condition? condition)
+           (fprintf port " ~s" (syntax->datum (source-condition-form condition))))))
+
+  (define (display-components condition port)
+    (display "Exception occurred" port)
+    (display-source condition port)
+    (display " with condition components:" port)
+    (do ((parts (simple-conditions condition) (cdr parts))
+         (number 0 (+ number 1)))
+        ((null? parts))
+      (let* ((part (car parts))
+             (names (csv7:record-type-field-names ($record-type part))))
+        (fprintf port "\n~3d. ~a" number (record-type-name ($record-type part)))
+        (if (= (length names) 1)
+            (fprintf port ": ~s" ($record-ref part 0))
+            (do ((names names (cdr names))
+                 (index 0 (+ index 1)))
+                ((null? names))
+              (fprintf port "\n      ~a: ~s" (car names) ($record-ref part index))))))))

@@ -1,0 +1,73 @@
+(import (chezscheme) (cases))
+
+(define (text object)
+  (call-with-string-output-port (lambda (port) (display-condition object port))))
+
+(define-syntax caught
+  (syntax-rules ()
+    ((_ expression) (guard (raised (#t raised)) expression))))
+
+(define (summary c)
+  (list (error? c) (assertion-violation? c) (warning? c) (format-condition? c)
+        (and (who-condition? c) (condition-who c)) (condition-message c) (condition-irritants c)
+        (text c)))
+
+(define (message text . irritants)
+  (condition (make-message-condition text) (make-irritants-condition irritants)))
+
+(define-condition-type &pair &error make-pair pair-error? (left pair-left) (right pair-right))
+(define-condition-type &strict-format &format make-strict-format strict-format?)
+(define-condition-type &own-source &source make-own-source own-source?)
+(define-condition-type &own-continuation &continuation make-own-continuation own-continuation?)
+
+(cases
+ (summary (caught (errorf 'who "got ~s and ~a" "a" "b")))
+ (summary (caught (assertion-violationf #f "none")))
+ (summary (caught (warning "who" "careful" 1)))
+ (summary (caught (warningf 'who "~d left" 3)))
+ (summary (caught (error 'who "~s" 1 "two")))
+ (with-exception-handler (lambda (c) 'resumed) (lambda () (warning 'who "careful")))
+ (assertion-violation? (caught (errorf 1 "text"))) (assertion-violation? (caught (warning 'who 2)))
+ (map format-condition? (list (make-format-condition) (make-strict-format) (make-error) 1))
+ (let ((c (make-source-condition '(a b)))) (list (source-condition? c) (source-condition-form c)))
+ (source-condition-form (make-own-source 1)) (source-condition-form (make-error))
+ (+ 1 (call/cc (lambda (k) ((condition-continuation (make-continuation-condition k)) 2) 0)))
+ (map continuation-condition? (list (make-own-continuation values) (make-error))))
+
+(cases
+ (text 1) (text '(1 2 3 4 5 6 7)) (text (condition)) (text (make-warning)) (text (make-pair 1 "x"))
+ (text (condition (make-who-condition 'who) (make-i/o-filename-error "name")))
+ (text (make-message-condition 'plain)) (text (message "m")) (text (message "m" "a"))
+ (text (message "m" 1 '(1 (2 (3 (4))))))
+ (text (condition (make-warning) (make-error) (make-who-condition #f) (message "m")))
+ (text (condition (make-format-condition) (message "~s ~a" 1)))
+ (text (condition (make-format-condition) (message "<~s>" '(1 2 3 4 5 6 7))))
+ (text (condition (make-format-condition) (make-message-condition "~~")))
+ (text (caught (syntax-violation 'who "bad" '(a b) 'b)))
+ (text (make-syntax-violation '(a b) #f))
+ (text (condition (make-source-condition '(a b)) (message "bad")))
+ (begin (display-condition (message "to the current port")) 'done) (display-condition 1 2))
+
+(define (with-base handler thunk)
+  (parameterize ((current-exception-state (create-exception-state handler)))
+    (thunk)))
+
+(cases
+ (eq? (base-exception-handler) default-exception-handler)
+ (base-exception-handler 1) (current-exception-state 1)
+ (with-base list (lambda () (raise-continuable 1)))
+ (with-base list (lambda () (guard (raised (#t 'inner)) (raise 1))))
+ (with-base list (lambda () (guard (raised ((string? raised) 'inner)) (raise-continuable 2))))
+ (call/cc (lambda (k) (with-base (lambda (c) (k (assertion-violation? c))) (lambda () (car k)))))
+ (call/cc (lambda (k)
+            (with-base (lambda (c) (when (non-continuable-violation? c) (k 'returned)))
+                       (lambda () (raise 1)))))
+ (parameterize ((current-exception-state (create-exception-state)))
+   (base-exception-handler vector)
+   (raise-continuable 3))
+ (with-base (lambda (c) 'base)
+            (lambda ()
+              (guard (raised (#t (list 'guard raised)))
+                (eval '(let-syntax ((m (lambda (form) (raise 'expanding)))) (m))
+                      (environment '(rnrs))))))
+ (raise 'last))
