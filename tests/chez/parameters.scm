@@ -20,3 +20,17 @@
    (if (< (length seen) 4) (again #f) seen))
  (virtual-register-count) (virtual-register 15) (virtual-register 16) (set-virtual-register! -1 0)
  (begin (set-virtual-register! 3 'kept) (virtual-register 3)))
+
+(define (interrupts-disabled)
+  (let ((count (disable-interrupts))) (enable-interrupts) (- count 1)))
+
+(define (wound . critical?)
+  (let ((counts '()))
+    (define (note!) (set! counts (cons (interrupts-disabled) counts)))
+    (apply dynamic-wind (append critical? (list note! note! note!)))
+    (note!)
+    counts))
+
+(cases
+ (wound) (wound #f) (wound #t) (dynamic-wind #t void (lambda () (values 1 2)) void)
+ (dynamic-wind #t 1 2 3) (guard (raised (#t (interrupts-disabled))) (dynamic-wind #t void (lambda () (raise 1)) void)))

@@ -21,6 +21,9 @@
  (spot-colour ((record-constructor (record-constructor-descriptor spot)) 1 2 'red))
  (map record-constructor-descriptor? (list (record-constructor-descriptor spot) base))
  (let ((name (gensym "shared"))) (eq? (make-record-type name '(a)) (make-record-type name '(a))))
+ ((csv7:record-field-accessor base 'd) ((record-constructor base) 1 2 3.0 255))
+ ((record-constructor base) 1 2 3 4) ((record-constructor base) 1 2)
+ ((csv7:record-field-mutator derived 'c) instance 'a) (make-record-type "name" '((no-type a)))
  (make-record-type 'name '(a)) (make-record-type "name" '(1)) (make-record-type 1 "name" '()))
 
 (define point-type (record-type-descriptor point))

@@ -100,3 +100,21 @@
         (let* ((used (bytes-allocated)) (held (current-memory-bytes)))
           (<= used held (maximum-memory-bytes))))
  (compute-size 1) (compute-size (let ((shared (list 1 2))) (cons shared shared))) kept)
+
+;; The usual way to finalize: drain a guardian after each collection.
+(define finalized 0)
+
+(define (finalize)
+  (collect)
+  (do () ((not (guardian))) (set! finalized (+ finalized 1))))
+
+(cases
+ (collect-trip-bytes) (collect-trip-bytes 0) (collect-request-handler 1)
+ (parameterize ((collect-request-handler finalize) (collect-trip-bytes 100000))
+   (do () ((> finalized 1000) 'finalized)
+     (guardian (make-string 100))))
+ (let ((calls 0))
+   (parameterize ((collect-request-handler (lambda () (set! calls (+ calls 1)))))
+     (collect-rendezvous)
+     (positive? calls)))
+ (parameterize ((collect-request-handler void)) (length (iota 100000))))

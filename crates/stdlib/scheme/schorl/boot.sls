@@ -3,7 +3,8 @@
 (library (schorl boot)
   (export failure->condition describe-raised)
   (import (schorl syntax) (schorl primitives) (schorl lists) (schorl strings)
-          (schorl records) (schorl conditions) (schorl write))
+          (schorl records) (schorl conditions) (schorl write)
+          (only (schorl chez display-condition) formatted-message))
 
   ;; The condition that eval or load raises. The details are the form and the
   ;; subform of a syntax error, or the name of a file.
@@ -48,15 +49,20 @@
      (append (if (who-condition? condition)
                  (list (displayed (condition-who condition)) ": ")
                  '())
-             (list (if (message-condition? condition)
-                       (displayed (condition-message condition))
-                       (type-summary condition)))
-             (let spaced ((values (irritants condition)) (room most-irritants))
-               (cond ((null? values) '())
-                     ((fxzero? room) '(" ..."))
-                     (else (cons* " "
-                                  (written (car values))
-                                  (spaced (cdr values) (fx- room 1)))))))))
+             (cond ((formatted-message condition 6 40)
+                    => (lambda (text) (list (displayed text))))
+                   (else (message-and-irritants condition))))))
+
+  (define (message-and-irritants condition)
+    (cons (if (message-condition? condition)
+              (displayed (condition-message condition))
+              (type-summary condition))
+          (let spaced ((values (irritants condition)) (room most-irritants))
+            (cond ((null? values) '())
+                  ((fxzero? room) '(" ..."))
+                  (else (cons* " "
+                               (written (car values))
+                               (spaced (cdr values) (fx- room 1))))))))
 
   (define (type-summary condition)
     (let ((parts (remp in-headline? (simple-conditions condition))))

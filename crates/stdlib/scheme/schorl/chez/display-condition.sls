@@ -24,13 +24,16 @@
                (else (display-components object port)))))))
 
   ;; The message of a format condition with its irritants put in, or #f if it is none
-  ;; or they do not fit.
-  (define (formatted-message condition)
+  ;; or they do not fit. They are printed to this depth and length.
+  (define (formatted-message condition level length)
     (and (format-condition? condition)
          (message-condition? condition)
          (irritants-condition? condition)
+         (list? (condition-irritants condition))
          (guard (mismatch ((serious-condition? mismatch) #f))
-           (apply format #f (condition-message condition) (condition-irritants condition)))))
+           (parameterize ((print-level level) (print-length length))
+             (format-as 'format #f (condition-message condition)
+                        (condition-irritants condition))))))
 
   (define (display-message condition port)
     (display (if (and (warning? condition) (not (serious-condition? condition)))
@@ -39,7 +42,8 @@
              port)
     (when (and (who-condition? condition) (condition-who condition))
       (fprintf port " in ~a" (condition-who condition)))
-    (cond ((formatted-message condition) => (lambda (text) (fprintf port ": ~a" text)))
+    (cond ((formatted-message condition (print-level) (print-length))
+           => (lambda (text) (fprintf port ": ~a" text)))
           (else
            (fprintf port ": ~a" (condition-message condition))
            (when (irritants-condition? condition)

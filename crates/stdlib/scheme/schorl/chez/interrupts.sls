@@ -5,12 +5,13 @@
   (export set-timer timer-interrupt-handler keyboard-interrupt-handler
           register-signal-handler disable-interrupts enable-interrupts
           with-interrupts-disabled critical-section
-          take-interrupts catch-keyboard! procedure-parameter)
+          take-interrupts set-collect-request-taker! catch-keyboard! procedure-parameter)
   (import (schorl syntax) (schorl primitives) (schorl check) (schorl control)
           (schorl roots) (schorl parameters) (schorl lists) (schorl conditions))
 
   (define timer 0)
   (define keyboard 2)
+  (define collect-request 9)
 
   (define (procedure-parameter who initial)
     (make-parameter initial
@@ -54,6 +55,10 @@
      (set! signal-handlers
            (cons (cons number handler)
                  (remp (lambda (entry) (eq? (car entry) number)) signal-handlers)))))
+
+  (define (set-collect-request-taker! thunk)
+    (set! signal-handlers
+          (cons (cons collect-request (lambda (number) (thunk))) signal-handlers)))
 
   ;; Until this is called, Ctrl-C ends the process.
   (define (catch-keyboard!) ($catch-signal! keyboard))

@@ -9,7 +9,7 @@
           csv7:record-type-field-names csv7:record-type-field-decls)
   (import (schorl syntax) (schorl primitives) (schorl check) (schorl traversal)
           (schorl lists) (schorl vectors) (schorl records) (schorl hashtables)
-          (schorl chez hashtables))
+          (schorl chez hashtables) (schorl chez fields))
 
   (define-syntax check-type
     (syntax-rules ()
@@ -17,9 +17,21 @@
        (check who (record-type-descriptor? type) "a record-type descriptor" type))))
 
   (define (chez:record-constructor descriptor)
-    (record-constructor (if (record-type-descriptor? descriptor)
-                            (make-record-constructor-descriptor descriptor #f #f)
-                            descriptor)))
+    (if (record-type-descriptor? descriptor)
+        (converting (record-type-name descriptor)
+                    (map-fields 'record-constructor descriptor field-type)
+                    (record-constructor (make-record-constructor-descriptor descriptor #f #f)))
+        (record-constructor descriptor)))
+
+  ;; A procedure that passes on its arguments as fields of these types hold them.
+  (define (converting who types procedure)
+    (if (for-all (lambda (type) (eq? type 'scheme-object)) types)
+        procedure
+        (lambda arguments
+          ($apply procedure
+                  (if (fx=? (length arguments) (length types))
+                      (map (lambda (type value) (field-value who type value)) types arguments)
+                      arguments)))))
 
   (define chez:record?
     (case-lambda
@@ -52,6 +64,9 @@
   ;; The list `(class type name)`, of which a field may leave out the first two.
   (define (full-declaration field)
     (define (class? value) (or (eq? value 'mutable) (eq? value 'immutable)))
+    (define (typed parts)
+      (check 'make-record-type (field-type? (cadr parts)) "a field type" (cadr parts))
+      parts)
     (let ((parts (if (symbol? field) (list field) field)))
       (check 'make-record-type
              (and (list? parts)
@@ -59,9 +74,9 @@
                   (case (length parts) ((1 2) #t) ((3) (class? (car parts))) (else #f)))
              "a field name or (class type name)" field)
       (cond ((null? (cdr parts)) (cons* 'mutable 'scheme-object parts))
-            ((pair? (cddr parts)) parts)
+            ((pair? (cddr parts)) (typed parts))
             ((class? (car parts)) (list (car parts) 'scheme-object (cadr parts)))
-            (else (cons 'mutable parts)))))
+            (else (typed (cons 'mutable parts))))))
 
   ;;; Fields
 
@@ -77,6 +92,10 @@
 
   (define (field-name type index)
     (vector-ref (record-type-field-names type) index))
+
+  (define (field-type type index)
+    (let ((types (hashtable-ref field-types type #f)))
+      (if types (list-ref types index) 'scheme-object)))
 
   ;; Applies `use` to the type and the index of a field, given by name or position.
   ;; A name means the last field that has it.
@@ -96,7 +115,11 @@
     (with-field 'csv7:record-field-accessor type field record-accessor))
 
   (define (csv7:record-field-mutator type field)
-    (with-field 'csv7:record-field-mutator type field record-mutator))
+    (with-field 'csv7:record-field-mutator type field
+                (lambda (type index)
+                  (converting (field-name type index)
+                              (list 'scheme-object (field-type type index))
+                              (record-mutator type index)))))
 
   (define (csv7:record-field-mutable? type field)
     (with-field 'csv7:record-field-mutable? type field record-field-mutable?))
@@ -111,10 +134,9 @@
   (define (csv7:record-type-field-decls type)
     (map-fields 'csv7:record-type-field-decls type
                 (lambda (type index)
-                  (let ((types (hashtable-ref field-types type #f)))
-                    (list (if (record-field-mutable? type index) 'mutable 'immutable)
-                          (if types (list-ref types index) 'scheme-object)
-                          (field-name type index))))))
+                  (list (if (record-field-mutable? type index) 'mutable 'immutable)
+                        (field-type type index)
+                        (field-name type index)))))
 
   ;;; Types
 

@@ -36,21 +36,14 @@
 
   ;;; Vectors and boxes
 
-  (define-syntax check-element
-    (syntax-rules ()
-      ((_ who vector index)
-       (begin
-         (check who (vector? vector) "a vector" vector)
-         (check-index who index (fx- (vector-length vector) 1))))))
-
   (define (vector-set-fixnum! vector index fixnum)
-    (check-element 'vector-set-fixnum! vector index)
     (check-fixnums 'vector-set-fixnum! fixnum)
     (vector-set! vector index fixnum))
 
   ;; No interrupt comes between the test and the store, since there is no call or loop.
   (define (vector-cas! vector index old new)
-    (check-element 'vector-cas! vector index)
+    (check 'vector-cas! (vector? vector) "a vector" vector)
+    (check-index 'vector-cas! index (fx- (vector-length vector) 1))
     (and (eq? (vector-ref vector index) old)
          (begin (vector-set! vector index new) #t)))
 

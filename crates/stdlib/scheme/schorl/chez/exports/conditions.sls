@@ -1,4 +1,4 @@
-;;; What `(chezscheme)` adds to R6RS, or changes in it: conditions and their handling.
+;;; What `(chezscheme)` adds to R6RS, or changes in it: conditions, handlers and winding.
 
 (library (schorl chez exports conditions)
   (export &format make-format-condition format-condition?
@@ -7,5 +7,7 @@
           condition-continuation
           errorf assertion-violationf warning warningf display-condition
           default-exception-handler base-exception-handler
-          create-exception-state current-exception-state)
-  (import (schorl chez conditions) (schorl chez display-condition)))
+          create-exception-state current-exception-state
+          (rename (chez:dynamic-wind dynamic-wind)))
+  (import (schorl chez conditions) (schorl chez display-condition)
+          (schorl chez winding)))

@@ -6,5 +6,6 @@
           collect collect-notify collect-maximum-generation collections
           bytes-allocated bytes-deallocated initial-bytes-allocated
           current-memory-bytes maximum-memory-bytes reset-maximum-memory-bytes!
-          compute-size)
-  (import (schorl primitives) (schorl chez guardians) (schorl chez collector)))
+          compute-size collect-request-handler collect-rendezvous collect-trip-bytes)
+  (import (schorl primitives) (schorl chez guardians) (schorl chez collector)
+          (schorl chez collect-requests)))

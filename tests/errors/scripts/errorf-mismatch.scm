@@ -1,0 +1,1 @@
+(errorf 'check "expected ~s and ~s" 1)
