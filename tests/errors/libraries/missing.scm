@@ -1,2 +1,2 @@
 ;; options: -L vendor
-(import (rnrs) (srfi :1 lists))
+(import (rnrs) (srfi :19 time))

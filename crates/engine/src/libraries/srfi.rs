@@ -52,9 +52,12 @@ pub fn built_in(name: &LibraryName) -> Option<LibraryName> {
     let ["srfi", number, rest @ ..] = &parts[..] else {
         return None;
     };
+    let is_r6rs = number.starts_with(':');
     let number = number.strip_prefix(':').unwrap_or(number);
     let (_, words) = BUILT_IN.iter().find(|row| row.0 == number)?;
     let part = match *rest {
+        // Chez's `parameterize` is not that of R7RS, and each is imported beside its own kind.
+        [] | ["parameters"] if number == "39" && is_r6rs => Some("chez"),
         [] => None,
         [word] if words.contains(&word) => None,
         ["streams", part @ ("primitive" | "derived")] if number == "41" => Some(part),

@@ -4,5 +4,5 @@
           hashtable-hash-function hashtable-keys hashtable-mutable?
           hashtable-ref hashtable-set! hashtable-size hashtable-update!
           hashtable? make-eq-hashtable make-eqv-hashtable make-hashtable
-          string-ci-hash string-hash symbol-hash)
+          string-ci-hash symbol-hash (rename (bounded:string-hash string-hash)))
   (import (schorl primitives) (schorl hashtables) (schorl unicode)))

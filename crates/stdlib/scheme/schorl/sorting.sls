@@ -7,28 +7,32 @@
 (library (schorl sorting)
   (export list-sort vector-sort vector-sort!)
   (import (schorl syntax) (schorl primitives) (schorl check)
-          (schorl traversal) (schorl vectors))
+          (schorl ranges) (schorl traversal) (schorl vectors))
 
   (define (list-sort less? list)
     (check 'list-sort (procedure? less?) "a procedure" less?)
     (check-list 'list-sort list)
-    (vector->list (sort-all less? (list->vector list))))
+    (let ((vector (list->vector list)))
+      (vector->list (sort-part less? vector 0 (vector-length vector)))))
 
   ;; The copy is what a second return from the last merge cannot touch.
-  (define (vector-sort less? vector)
-    (check 'vector-sort (procedure? less?) "a procedure" less?)
-    (check 'vector-sort (vector? vector) "a vector" vector)
-    (vector-copy (sort-all less? vector)))
+  (define-ranged (vector-sort less? vector)
+    (start end (checked-length 'vector-sort less? vector))
+    (vector-copy (sort-part less? vector start end)))
 
-  (define (vector-sort! less? vector)
-    (check 'vector-sort! (procedure? less?) "a procedure" less?)
-    (check 'vector-sort! (vector? vector) "a vector" vector)
-    (move-elements! vector 0 (sort-all less? vector) 0 (vector-length vector)))
+  (define-ranged (vector-sort! less? vector)
+    (start end (checked-length 'vector-sort! less? vector))
+    (move-elements! vector start (sort-part less? vector start end) 0 (fx- end start)))
 
-  (define (sort-all less? source)
-    (if (fx<? (vector-length source) 2)
-        source
-        (sort-range less? source 0 (vector-length source))))
+  (define (checked-length who less? vector)
+    (check who (procedure? less?) "a procedure" less?)
+    (check who (vector? vector) "a vector" vector)
+    (vector-length vector))
+
+  (define (sort-part less? source start end)
+    (if (fx<? (fx- end start) 2)
+        (vector-copy source start end)
+        (sort-range less? source start (fx- end start))))
 
   ;; Takes at least two elements.
   (define (sort-range less? source start count)

@@ -1,0 +1,4 @@
+(library (srfi 151)
+  (export origin)
+  (import (rnrs))
+  (define origin 'mine))

@@ -1,0 +1,105 @@
+(import (scheme base) (srfi 4) (prefix (srfi 43) indexed-) (srfi 132) (srfi 133)
+        (only (srfi 1) iota every) (srfi 27) (srfi 28) (examples))
+
+(define (changed change!)
+  (let ((copy (vector 1 2 3 4 5)))
+    (change! copy)
+    copy))
+
+(examples "vectors"
+  (list (vector-unfold - 3) (vector-unfold (lambda (i a b) (values a b (+ a b))) 5 1 1)
+        (vector-unfold-right (lambda (i n) (values (cons i n) (+ n 1))) 2 0))
+  => (#(0 -1 -2) #(1 1 2 3 5) #((0 . 1) (1 . 0)))
+  (list (vector-reverse-copy #(1 2 3) 1) (vector-concatenate '(#(1) #() #(2)))
+        (vector-append-subvectors #(1 2 3) 0 1 #(4 5) 1 2))
+  => (#(3 2) #(1 2) #(1 5))
+  (list (vector-empty? #()) (vector= eq?) (vector= = #(1) #(1.0) #(1)) (vector= = #(1) #(1 2)))
+  => (#t #t #t #f)
+  (list (vector-fold list 0 #(1 2)) (vector-fold-right list 0 #(1 2) #(a b c))
+        (vector-fold list 0 #(1) #(2) #(3)))
+  => (((0 1) 2) ((0 2 b) 1 a) (0 1 2 3))
+  (list (vector-count < #(1 5) #(2 3 4)) (vector-cumulate + 0 #(1 2 3))) => (1 #(1 3 6))
+  (map (lambda (find) (find even? #(1 2 3 4 5)))
+       (list vector-index vector-index-right vector-skip vector-skip-right))
+  => (1 3 0 4)
+  (map (lambda (n) (vector-binary-search #(1 3 5) n -)) '(0 1 4 5)) => (#f 0 #f 2)
+  (list (vector-any + #() #(1)) (vector-any < #(2 1) #(1 2)) (vector-every + #(1 2) #(3 4)))
+  => (#f #t 6)
+  (vector-partition even? #(1 2 3 4 5)) => (values #(2 4 1 3 5) 2)
+  (map changed
+       (list (lambda (v) (vector-swap! v 0 4))
+             (lambda (v) (vector-reverse! v 1 4))
+             (lambda (v) (vector-reverse-copy! v 1 v 0 3))
+             (lambda (v) (vector-map! + v #(10 10)))
+             (lambda (v) (vector-unfold! - v 1 3))
+             (lambda (v) (vector-unfold-right! (lambda (i n) (values n (* n 2))) v 1 3 7))))
+  => (#(5 2 3 4 1) #(1 4 3 2 5) #(1 3 2 1 5) #(11 12 3 4 5) #(1 -1 -2 4 5) #(1 14 7 4 5))
+  (list (reverse-vector->list #(1 2 3) 1) (reverse-list->vector '(1 2))) => ((3 2) #(2 1))
+  (list (indexed-vector-map list #(a b)) (indexed-vector-fold list 's #(a))
+        (indexed-vector-fold-right list 's #(a) #(b) #(c)) (indexed-vector-count = #(0 2 2))
+        (indexed-vector-copy #(1 2) 1 4 'x) (changed (lambda (v) (indexed-vector-map! * v))))
+  => (#((0 a) (1 b)) (0 s a) (0 s a b c) 2 #(2 x x) #(0 2 6 12 20))
+  (vector-swap! (vector 1) 0 1) !! vector-swap!
+  (vector-fold + 0 #(1) '(1)) !! vector-fold
+  (vector-append-subvectors #(1) 0) !! vector-append-subvectors
+  (indexed-vector-copy #(1) 2) !! vector-copy)
+
+(define (car<? a b) (< (car a) (car b)))
+
+(define (selects-each? vector)
+  (let ((sorted (vector-sort < vector)))
+    (every (lambda (k)
+             (let ((copy (vector-copy vector)))
+               (vector-separate! < copy k)
+               (and (= (vector-select! < (vector-copy vector) k) (vector-ref sorted k))
+                    (equal? (vector-sort < copy 0 k) (vector-copy sorted 0 k)))))
+           (iota (vector-length vector)))))
+
+(examples "sorting"
+  (list (list-sorted? < '(1 1 2)) (list-sorted? < '(2 1)) (vector-sorted? < #(3 1 2) 1))
+  => (#t #f #t)
+  (list (list-stable-sort car<? '((2) (1 a) (1 b))) (list-sort! < (list 3 1 2)))
+  => (((1 a) (1 b) (2)) (1 2 3))
+  (list (vector-sort < #(3 2 1) 1) (changed (lambda (v) (vector-stable-sort! > v 1 4))))
+  => (#(1 2) #(1 4 3 2 5))
+  (map (lambda (merge) (merge car<? (list '(1 a) '(3)) (list '(1 b) '(2))))
+       (list list-merge list-merge!))
+  => (((1 a) (1 b) (2) (3)) ((1 a) (1 b) (2) (3)))
+  (list (vector-merge < #(0 2 4) #(1 3) 1) (changed (lambda (v) (vector-merge! < v #(8) #(7 9) 1))))
+  => (#(1 2 3 4) #(1 7 8 9 5))
+  (list (list-delete-neighbor-dups = '(1 1 2 1)) (list-delete-neighbor-dups! = (list 2 2))
+        (vector-delete-neighbor-dups = #(0 1 1 2 2) 1))
+  => ((1 2 1) (2) #(1 2))
+  (let* ((v (vector 0 0 1 1 2)) (end (vector-delete-neighbor-dups! = v 1))) (list end v))
+  => (4 #(0 0 1 2 2))
+  (list (vector-find-median < #() 'none) (vector-find-median < #(4 1 2 3) 0)
+        (vector-find-median! < (vector 4 1 2 3) 0 list) (vector-find-median < #(3 1 2) 0))
+  => (none 5/2 (2 3) 2)
+  (map (lambda (limit) (selects-each? (vector-unfold (lambda (i) (random-integer limit)) 60)))
+       '(1 3 1000))
+  => (#t #t #t)
+  (vector-select! < (vector 1) 1) !! vector-select!
+  (vector-merge! < (vector 1) #(1) #(2)) !! vector-merge!
+  (list-merge < '(1 . 2) '()) !! list-merge)
+
+(examples "numeric vectors"
+  (list (u8vector 1 255) (u8vector? (bytevector)) (s8vector? (bytevector))
+        (s16vector? (u16vector)) (u16vector? (u16vector)))
+  => (#u8(1 255) #t #f #f #t)
+  (list (s8vector->list (make-s8vector 2 -128)) (u16vector->list (list->u16vector '(65535)))
+        (s16vector-ref (s16vector 1 -2) 1) (u32vector-length (make-u32vector 3))
+        (s32vector->list (s32vector -2147483648)) (u64vector-ref (u64vector (- (expt 2 64) 1)) 0)
+        (s64vector-ref (s64vector (- (expt 2 63))) 0))
+  => ((-128 -128) (65535) -2 3 (-2147483648) 18446744073709551615 -9223372036854775808)
+  (let ((singles (make-f32vector 2 0.5)) (doubles (f64vector 1 2.5)))
+    (f32vector-set! singles 1 16777217.0)
+    (f64vector-set! doubles 1 0.1)
+    (list (f32vector->list singles) (f64vector->list doubles)))
+  => ((0.5 16777216.0) (1.0 0.1))
+  (list (equal? (s16vector 1) (s16vector 1)) (equal? (s16vector 1) (u16vector 1))) => (#t #f)
+  (format "~s" (list (s16vector 1 -2) (f64vector))) => "(#s16(1 -2) #f64())"
+  (u8vector 256) !! u8vector
+  (s16vector-ref (s16vector 1) 1) !! s16vector-ref
+  (s16vector-ref (u16vector 1) 0) !! s16vector-ref
+  (u32vector-set! (u32vector 1) 0 -1) !! u32vector-set!
+  (make-f64vector -1) !! make-f64vector)
