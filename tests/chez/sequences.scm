@@ -1,3 +1,4 @@
+#!chezscheme
 (import (chezscheme) (cases))
 
 (define (after change! object)
@@ -41,6 +42,7 @@
  (fxvector->list (after (lambda (v) (fxvector-set! v 1 -9)) (list->fxvector '(1 2 3))))
  (list->fxvector '(1 . 2)) (fxvector->list '#(1))
  (fxvector->list (after (lambda (v) (fxvector-fill! v 3)) (fxvector 1 2)))
+ (fxvector 1 2 3 4) (fxvector 1 2 3 4 5) '#vfx(1 2) (fxvector-ref '#vfx(3) 0) (unbox '#&(1)) (box "a")
  (fxvector-fill! (fxvector) 'a)
  (let* ((v (fxvector 1 2)) (copy (fxvector-copy v))) (list (eq? v copy) (equal? v copy)))
  (equal? (fxvector 1) (fxvector 1 2)) (equal? (fxvector 1) (vector 1))

@@ -18,7 +18,7 @@
           hashtable-keys hashtable-entries hashtable-mutable?
           hashtable-equivalence-function hashtable-hash-function equal-hash
           make-cell-kind has-cells? cell-kind-state
-          table-kind set-table-kind! table-base-kind table-size set-table-size!
+          table-kind set-table-kind! table-base-kind table-mutable? table-size set-table-size!
           entry-key set-entry-key! entry-value set-entry-value! set-entry-hash!
           do-entries search-entries add-cell! is-table-full? compact-table!
           still-there? (rename (remove! remove-entry!)))

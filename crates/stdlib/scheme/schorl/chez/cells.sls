@@ -2,11 +2,11 @@
 ;;; and its value. An ordinary table becomes one when a program first asks for a cell.
 ;;;
 ;;; The collector breaks the cells of dead keys, and knows nothing of tables. Their
-;;; entries go at the first use of the table after a major collection, and whenever
-;;; it would grow or is counted.
+;;; entries go when a search first fails after a major collection, and whenever the
+;;; table would grow or is counted.
 
 (library (schorl chez cells)
-  (export use-cells! cell-maker table-cell table-cells)
+  (export use-cells! cell-maker cell-key table-cell table-cells)
   (import (schorl syntax) (schorl primitives) (schorl check) (schorl roots)
           (schorl records) (schorl vectors) (schorl hashtables))
 
@@ -58,15 +58,19 @@
         (unless (fx=? size (table-size table))
           (compact-table! table)))))
 
+  (define (sweep-after-major! table)
+    (let ((state (table-state table)))
+      (unless (eq? (state-major-collections state) (major-collections))
+        (state-major-collections-set! state (major-collections))
+        (sweep! table))))
+
   (define-syntax search-cells
     (syntax-rules ()
-      ((_ who table key found missing)
-       (let ((state (table-state table))
-             (kind (table-base-kind table)))
-         (unless (eq? (state-major-collections state) (major-collections))
-           (state-major-collections-set! state (major-collections))
-           (sweep! table))
-         (search-entries who table kind cell-key key found missing)))))
+      ((_ who table key found ((hash) missing))
+       (let ((kind (table-base-kind table)))
+         (search-entries who table kind cell-key key
+                         found
+                         ((hash) (begin (sweep-after-major! table) missing)))))))
 
   (define (find-cell table who key)
     (search-cells who table key

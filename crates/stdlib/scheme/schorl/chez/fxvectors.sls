@@ -23,7 +23,22 @@
         (check-fixnums who (car rest))
         (fxvector-set! vector i (car rest)))))
 
-  (define (fxvector . fixnums) (fixnums->fxvector 'fxvector fixnums))
+  (define-syntax filled
+    (syntax-rules ()
+      ((_ length first (index other) ...)
+       (begin
+         (check-fixnums 'fxvector first other ...)
+         (let ((vector ($make-fxvector length first)))
+           (fxvector-set! vector index other) ...
+           vector)))))
+
+  (define fxvector
+    (case-lambda
+      ((a b) (filled 2 a (1 b)))
+      ((a b c) (filled 3 a (1 b) (2 c)))
+      ((a b c d) (filled 4 a (1 b) (2 c) (3 d)))
+      (fixnums (fixnums->fxvector 'fxvector fixnums))))
+
   (define (list->fxvector fixnums) (fixnums->fxvector 'list->fxvector fixnums))
 
   (define (fxvector->list vector)

@@ -123,15 +123,47 @@
   (define-restricted check-eq-table
     ((eq-hashtable-weak? table) hashtable-weak?)
     ((eq-hashtable-ephemeron? table) hashtable-ephemeron?)
-    ((eq-hashtable-ref table key default) hashtable-ref)
     ((eq-hashtable-contains? table key) hashtable-contains?)
-    ((eq-hashtable-set! table key value) hashtable-set!)
     ((eq-hashtable-update! table key procedure default) hashtable-update!)
     ((eq-hashtable-delete! table key) hashtable-delete!)
-    ((eq-hashtable-cell table key default) hashtable-cell)
     ((get-hash-table table key default) hashtable-ref)
     ((put-hash-table! table key value) hashtable-set!)
     ((remove-hash-table! table key) hashtable-delete!))
+
+  ;; The commonest operations search by themselves, as they know the kind.
+  (define-syntax search-eq-table
+    (syntax-rules ()
+      ((_ who table key ((cell) with-cell) ((entries index) with-entry) missing)
+       (cond ((and (hashtable? table) (eq? (table-kind table) 'eq))
+              (search-entries who table 'eq entry-key key
+                              ((entries index) with-entry)
+                              ((hash) missing)))
+             (else
+              (check who (and (hashtable? table) (eq? (table-base-kind table) 'eq))
+                     "an eq hashtable" table)
+              (search-entries who table 'eq cell-key key
+                              ((entries index) (let ((cell (entry-key entries index))) with-cell))
+                              ((hash) missing)))))))
+
+  (define (eq-hashtable-ref table key default)
+    (search-eq-table 'eq-hashtable-ref table key
+                     ((cell) (cdr cell))
+                     ((entries index) (entry-value entries index))
+                     default))
+
+  (define (eq-hashtable-set! table key value)
+    (check 'eq-hashtable-set! (and (hashtable? table) (table-mutable? table))
+           "a mutable eq hashtable" table)
+    (search-eq-table 'eq-hashtable-set! table key
+                     ((cell) (set-cdr! cell value))
+                     ((entries index) (set-entry-value! entries index value))
+                     (hashtable-set! table key value)))
+
+  (define (eq-hashtable-cell table key default)
+    (search-eq-table 'eq-hashtable-cell table key
+                     ((cell) cell)
+                     ((entries index) (table-cell table 'eq-hashtable-cell key default))
+                     (table-cell table 'eq-hashtable-cell key default)))
 
   (define-restricted check-symbol-table
     ((symbol-hashtable-ref table key default) hashtable-ref)
