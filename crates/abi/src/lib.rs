@@ -10,6 +10,7 @@ pub mod convention;
 pub mod layout;
 
 mod constant;
+mod counts;
 mod place;
 mod primitives;
 mod types;
@@ -18,6 +19,7 @@ mod variables;
 mod word;
 
 pub use constant::{Constant, Global};
+pub use counts::counts;
 pub use place::{Inlining, InliningId, Place};
 pub use primitives::{Effects, Identity, Inline, Native, Primitive, Row, Shape};
 pub use types::Type;

@@ -22,6 +22,8 @@ pub struct CompiledUnit {
     /// In order of their offsets.
     pub sites: Vec<Site>,
     pub inlinings: Vec<Inlining>,
+    /// For a profile only: each offset where the code of another place starts, in order.
+    pub places: Vec<(u32, Place)>,
 }
 
 /// What the loader puts in a data slot. Every slot holds a value, and is a root while its unit lives.

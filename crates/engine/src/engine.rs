@@ -3,8 +3,8 @@
 use std::cell::{Cell, OnceCell, RefCell};
 
 use schorl_expand::{Environment, Expanded, Expander};
-use schorl_runtime::{Handle, Mutator, Runtime};
-use schorl_syntax::{Colour, Diagnostic};
+use schorl_runtime::{Handle, Mutator, Phase, Runtime};
+use schorl_syntax::{Colour, Diagnostic, Sources};
 
 use crate::Stop;
 use crate::cache::{CacheFolder, Listener, Recorder};
@@ -96,6 +96,11 @@ impl Engine {
         report.render(self.files.borrow().sources(), self.settings.colour)
     }
 
+    /// Looks at the files that have been read. `body` must not call the engine.
+    pub fn with_sources<R>(&self, body: impl FnOnce(&Sources) -> R) -> R {
+        body(self.files.borrow().sources())
+    }
+
     /// Reads and makes objects in the heap. `body` must not call the engine.
     pub(crate) fn with<R>(&self, body: impl for<'h> FnOnce(&mut Mutator<'h>) -> R) -> R {
         self.runtime.borrow_mut().with(body)
@@ -103,7 +108,8 @@ impl Engine {
 
     pub(crate) fn compile(&self, code: Expanded, observer: &mut dyn Observer) -> Compiled {
         let known = |global: &_| self.known(global);
-        pipeline::compile(code, &known, &self.settings.compiler, observer)
+        let compile = || pipeline::compile(code, &known, &self.settings.compiler, observer);
+        self.during(Phase::Compiling, compile)
     }
 
     /// Whether this engine compiles the standard library, and so has no image of it.

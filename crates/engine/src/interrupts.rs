@@ -2,7 +2,7 @@
 
 use schorl_abi::{CompiledUnit, Global};
 use schorl_expand::Expanded;
-use schorl_runtime::{Handle, Interrupter, Sampler};
+use schorl_runtime::{Handle, Interrupter, Phase};
 use schorl_syntax::{Datum, Form, Shape, Symbol};
 
 use crate::{Engine, Stop, pipeline};
@@ -32,14 +32,6 @@ impl Engine {
         self.runtime.borrow().interrupter()
     }
 
-    /// Sets what is called, at the next poll, for each [`Interrupter::sample`] of the handle that is
-    /// returned. It must not call the engine. Code is compiled just as it is without a sampler.
-    pub fn set_sampler(&self, sampler: Option<Sampler>) -> Interrupter {
-        let mut runtime = self.runtime.borrow_mut();
-        runtime.set_sampler(sampler);
-        runtime.interrupter()
-    }
-
     /// The procedure that calls the handlers of the interrupts that are due.
     pub(crate) fn interrupt_taker(&self) -> Result<Handle, Stop> {
         self.standard_value(INTERRUPTS, "take-interrupts")
@@ -52,7 +44,8 @@ impl Engine {
         }
         let mut options = self.settings.compiler.clone();
         options.interruptible = true;
-        pipeline::compile(code, &|global| self.known(global), &options, &mut ()).code
+        let compile = || pipeline::compile(code, &|it| self.known(it), &options, &mut ());
+        self.during(Phase::Compiling, compile).code
     }
 
     /// A script's procedures may be compiled before the form that runs them in an engine.

@@ -25,6 +25,7 @@ mod host;
 mod image;
 mod interrupts;
 mod libraries;
+mod profile;
 mod programs;
 mod report;
 mod requests;
@@ -39,6 +40,8 @@ pub use engine::{Engine, Settings};
 pub use executable::Bundle;
 pub use image::build_image;
 pub use libraries::SearchPath;
-pub use schorl_runtime::{Caller, Interrupter, Sampler};
+pub use schorl_runtime::{
+    Activity, Call, Caller, Interrupter, Phase, Profile, Situation, fold_recursion,
+};
 pub use stop::Stop;
 pub use top_level::FileKind;

@@ -49,8 +49,10 @@ impl Engine {
     }
 
     pub(crate) fn expand_program(&self, source: &Source) -> Result<ExpandedProgram, Stop> {
-        let forms = Script::read(source).into_syntax()?;
-        Ok(self.expander.program(self, &forms)?)
+        self.expanding(|| {
+            let forms = Script::read(source).into_syntax()?;
+            Ok(self.expander.program(self, &forms)?)
+        })
     }
 
     pub(crate) fn compile_program(&self, program: ExpandedProgram) -> Program {

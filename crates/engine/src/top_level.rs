@@ -164,7 +164,7 @@ impl Engine {
         form: &Syntax,
         environment: &Environment,
     ) -> Result<Handle, Stop> {
-        let expanded = self.expander.top_level(self, environment, form)?;
+        let expanded = self.expanding(|| self.expander.top_level(self, environment, form))?;
         self.instantiate_imports(&expanded.imports)?;
         self.thunk(expanded.code)
     }

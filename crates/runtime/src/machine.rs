@@ -2,6 +2,7 @@
 
 use std::any::Any;
 use std::cell::{Cell, RefCell};
+use std::fs::File;
 use std::io;
 use std::ops::Deref;
 use std::ptr::NonNull;
@@ -22,6 +23,7 @@ use crate::heap::policy::Policy;
 use crate::host_objects::HostObjects;
 use crate::memory::Region;
 use crate::natives::Failure;
+use crate::profile::Profiling;
 use crate::stack::Stack;
 use crate::symbols::SymbolTable;
 use crate::x64::{self, Processor};
@@ -31,6 +33,7 @@ pub struct Machine {
     /// First, since it starts with the context.
     pub heap: Heap,
     pub processor: Processor,
+    pub profiling: Profiling,
     pub stack: Stack,
     pub units: RefCell<Units>,
     pub symbols: RefCell<SymbolTable>,
@@ -40,6 +43,7 @@ pub struct Machine {
     pub host_objects: RefCell<HostObjects>,
     pub states: RefCell<Vec<Rc<dyn Any>>>,
     pub failure: Cell<Option<Failure>>,
+    pub perf_map: RefCell<Option<File>>,
     /// Where the machine itself is.
     pub region: Weak<Region>,
 }
@@ -60,6 +64,7 @@ impl MachineBox {
         let contents = Machine {
             heap: Heap::new(policy, stack.limit(), x64::routines())?,
             processor: Processor::new(),
+            profiling: Profiling::default(),
             stack,
             units: RefCell::new(Units::new()?),
             symbols: RefCell::default(),
@@ -68,6 +73,7 @@ impl MachineBox {
             host_objects: RefCell::default(),
             states: RefCell::default(),
             failure: Cell::new(None),
+            perf_map: RefCell::default(),
             region: Arc::downgrade(&region),
         };
         let machine = NonNull::new(region.start() as *mut Machine).expect("a mapping is not null");
@@ -95,6 +101,7 @@ impl Deref for MachineBox {
 
 impl Drop for MachineBox {
     fn drop(&mut self) {
+        crate::profile::finish(self);
         // SAFETY: `new` wrote it, and nothing uses it after this.
         unsafe { self.machine.drop_in_place() }
     }

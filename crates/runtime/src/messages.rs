@@ -1,7 +1,7 @@
 //! The wording of the faults that generated code and the routines detect.
 
 use schorl_abi::convention::MAXIMUM_ARGUMENTS;
-use schorl_abi::{Fault as Check, Inline, Primitive, Word};
+use schorl_abi::{Fault as Check, Inline, Primitive, Word, counts};
 
 use crate::{
     Bytevector, Fault, FaultKind, Fxvector, Mutator, Procedure, Record, Str, Sym, Value, Vector,
@@ -135,28 +135,6 @@ pub fn plain_name(name: &str) -> &str {
 pub fn wrong_values<'h>(accepted: (u32, bool), count: usize) -> Fault<'h> {
     let expected = counts(&[accepted], "value");
     Fault::assertion(format!("expected {expected}, got {count}"), &[])
-}
-
-/// Words such as "1 or 2 arguments", for numbers that are required and whether more may follow.
-fn counts(arities: &[(u32, bool)], noun: &str) -> String {
-    let open = arities.iter().filter(|(_, more)| *more);
-    let mut least = open.map(|&(required, _)| required).min();
-    let mut exact: Vec<u32> = arities.iter().map(|&(required, _)| required).collect();
-    exact.retain(|&count| least.is_none_or(|least| count < least));
-    exact.sort_unstable();
-    exact.dedup();
-    while let Some(count) = exact.pop_if(|count| Some(*count + 1) == least) {
-        least = Some(count);
-    }
-    let is_singular = least.or(exact.last().copied()) == Some(1);
-    let mut choices: Vec<String> = exact.iter().map(u32::to_string).collect();
-    choices.extend(least.map(|least| format!("at least {least}")));
-    let numbers = match choices.split_last() {
-        None => return "never to be called".into(),
-        Some((only, [])) => only.clone(),
-        Some((last, others)) => format!("{} or {last}", others.join(", ")),
-    };
-    format!("{numbers} {noun}{}", if is_singular { "" } else { "s" })
 }
 
 pub fn bad_apply<'h>(procedure: Value<'h>, arguments: Value<'h>) -> Fault<'h> {

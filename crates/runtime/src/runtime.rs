@@ -4,6 +4,7 @@
 //! frame is ever part of a continuation.
 
 mod interruption;
+mod profiling;
 
 use std::{env, io};
 
@@ -65,6 +66,10 @@ impl Runtime {
         machine.processor.set_stack_pointer(machine.stack.base());
         let mut runtime = Runtime { machine };
         runtime.with(|m| crate::os::start_clock(m));
+        if env::var_os("SCHORL_PERF_MAP").is_some() {
+            // A profile without names is no reason to stop the program.
+            runtime.start_perf_map().1.ok();
+        }
         Ok(runtime)
     }
 
@@ -154,7 +159,7 @@ impl Runtime {
             match next {
                 // SAFETY: the registers suit the routine, and later what `serve` says to enter.
                 Next::Enter(address) => unsafe {
-                    let stop = x64::enter(&self.machine, address);
+                    let stop = crate::profile::enter(&self.machine, address);
                     next = self.serve(stop);
                 },
                 Next::Finish(outcome) => {
@@ -263,7 +268,6 @@ impl Runtime {
         // SAFETY: code is stopped at a safepoint. After a collection nothing is young, unless a
         // fault has been raised.
         unsafe {
-            crate::interrupts::sample(machine);
             machine.heap.clear_interrupt();
             if stack::depth_bytes(machine) < machine.heap.room() {
                 stack::flush(machine, Keep::Nothing, Destination::Nursery);

@@ -94,6 +94,7 @@ pub fn encode(
         procedures: module.procedures.iter().enumerate().map(describe).collect(),
         sites: unit.sites.into_iter().map(locate).collect(),
         inlinings,
+        places: Vec::new(),
         code: assembled.code,
     }
 }

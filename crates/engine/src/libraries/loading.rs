@@ -39,7 +39,8 @@ impl Engine {
     }
 
     pub(crate) fn define_library_form(&self, form: &Form) -> Result<(), Stop> {
-        self.compile_library(self.expander.library(self, &Syntax::from(form))?)
+        let library = self.expanding(|| self.expander.library(self, &Syntax::from(form)))?;
+        self.compile_library(library)
     }
 
     pub(crate) fn compile_library(&self, library: ExpandedLibrary) -> Result<(), Stop> {

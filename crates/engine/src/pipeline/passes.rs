@@ -73,6 +73,8 @@ pub struct Options {
     pub letrec: LetrecAlgorithm,
     /// Whether code adds to each [`Counter`](schorl_optimize::Counter) as it runs.
     pub count: bool,
+    /// Whether code comes with the place of every instruction, for a profile.
+    pub keeps_places: bool,
     /// Whether code polls at every tail call and loop, even if it does not mention interrupts.
     pub interruptible: bool,
     disabled: Vec<&'static str>,

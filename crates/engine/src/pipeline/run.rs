@@ -121,10 +121,13 @@ impl<'a> Run<'a> {
         body: impl FnOnce(&mut Tables, Option<&mut Places>) -> CompiledUnit,
     ) -> CompiledUnit {
         let mut places = Places::new();
-        let is_watched = self.observer.wants(pass.name);
-        let (code, _) = self.pass(pass, (), |(), tables| {
+        let is_watched = self.observer.wants(pass.name) || self.options.keeps_places;
+        let (mut code, places) = self.pass(pass, (), |(), tables| {
             (body(tables, is_watched.then_some(&mut places)), places)
         });
+        if self.options.keeps_places {
+            code.places = places;
+        }
         code
     }
 

@@ -3,13 +3,11 @@
 //! Constants, closures and boxes go straight to the old generation, so a minor collection never
 //! looks at a unit.
 
-use std::fs::OpenOptions;
-use std::io::{self, Write};
-use std::{env, fmt, process};
+use std::{fmt, io};
 
 use schorl_abi::{CompiledUnit, Constant, Global, Link, Tag, Word};
 
-use super::{LoadTables, Retention, Unit};
+use super::{LoadTables, Retention, perf_map};
 use crate::data::Builder;
 use crate::heap::object;
 use crate::{Mutator, Value, Variable};
@@ -73,9 +71,9 @@ pub fn link<'h>(
     if retention == Retention::WhileUsed {
         heap.note_external(unit.bytes());
     }
-    if env::var_os("SCHORL_PERF_MAP").is_some() {
+    if let Some(file) = &mut *mutator.machine().perf_map.borrow_mut() {
         // A profile without names is no reason to stop the program.
-        describe_to_perf(unit).ok();
+        perf_map::add(file, unit).ok();
     }
     Ok(closure(compiled.entry))
 }
@@ -116,20 +114,4 @@ impl<'h> Mutator<'h> {
         let cell = unsafe { Value::from_word(cell) };
         cell.get().expect("a global lives in a box")
     }
-}
-
-/// Adds the unit's procedures to the file in which `perf` looks for the names of generated code.
-fn describe_to_perf(unit: &Unit) -> io::Result<()> {
-    let starts = unit.tables.procedures.iter().map(|it| it.start as usize);
-    let ends = starts.skip(1).chain([unit.range.len()]);
-    let mut text = Vec::new();
-    for (procedure, end) in unit.tables.procedures.iter().zip(ends) {
-        let start = procedure.start as usize;
-        let name = procedure.name.as_ref().map_or("lambda", |it| it.as_str());
-        let address = unit.range.start + start;
-        writeln!(text, "{address:x} {:x} {name}", end - start)?;
-    }
-    let path = format!("/tmp/perf-{}.map", process::id());
-    let mut file = OpenOptions::new().create(true).append(true).open(path)?;
-    file.write_all(&text)
 }

@@ -1,6 +1,8 @@
 //! The units of code that are loaded, and the way from an address to its unit, procedure and site.
 
 mod link;
+mod perf_map;
+mod places;
 mod space;
 
 use std::cell::{Cell, LazyCell};
@@ -11,6 +13,7 @@ use schorl_abi::layout::DATA_DISTANCE;
 use schorl_abi::{CompiledUnit, Inlining, Place, Procedure, Site, SiteKind, SlotSet, Word};
 
 pub use self::link::{LinkError, link};
+pub use self::perf_map::start_perf_map;
 use self::space::{CodeSpace, GRANULE_BYTES};
 use crate::heap::object::WORD;
 use crate::stack::registers;
@@ -31,6 +34,7 @@ pub struct Tables {
     pub procedures: Vec<Procedure>,
     pub sites: Vec<Site>,
     pub inlinings: Vec<Inlining>,
+    pub places: Vec<(u32, Place)>,
 }
 
 impl Tables {
@@ -39,6 +43,7 @@ impl Tables {
             procedures: mem::take(&mut unit.procedures),
             sites: mem::take(&mut unit.sites),
             inlinings: mem::take(&mut unit.inlinings),
+            places: mem::take(&mut unit.places),
         }
     }
 }
@@ -193,10 +198,16 @@ impl Units {
 
     #[inline(never)]
     fn search_site(&self, address: usize) -> &Site {
-        let site = self.caller_at(address).and_then(|it| it.site_at(address));
+        self.find_site(address)
+            .unwrap_or_else(|| panic!("the return address {address:#x} has no site"))
+    }
+
+    /// The site of a word that may be no return address at all.
+    pub fn find_site(&self, address: usize) -> Option<&Site> {
+        let unit = self.unit_at(address.wrapping_sub(1));
+        let site = unit.and_then(|it| it.site_at(address));
         site.or((address == x64::bottom_address()).then_some(&self.bottom))
             .or((address == x64::restore_address()).then_some(&self.registers))
-            .unwrap_or_else(|| panic!("the return address {address:#x} has no site"))
     }
 
     /// Frees the unmarked units and clears the marks. Returns about how much the others take.

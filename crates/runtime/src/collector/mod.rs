@@ -49,6 +49,7 @@ pub unsafe fn collect(machine: &Machine, live: RegisterSet, scope: Scope) -> Pre
     let heap = &machine.heap;
     let stress = heap.policy.borrow().stress;
     let start = Instant::now();
+    let _profiled = machine.profiling.collecting();
     // SAFETY: the caller's promise. Once the survivors are copied, the nursery is dead and the
     // stack refers to nothing young.
     unsafe {

@@ -36,9 +36,9 @@ impl Interrupter {
         self.signal(libc::SIGINT);
     }
 
-    /// Has the sampler called at the next poll, or when the native that is running returns.
+    /// Has code stop for the profiler at the next poll, or when the native that is running returns.
     /// Disabling interrupts does not put it off.
-    pub fn sample(&self) {
+    pub(crate) fn sample(&self) {
         const FLAG: usize = offset_of!(Machine, heap.interrupts.wants_sample);
         const LIMIT: usize = offset_of!(Machine, heap.interrupts.routine_limit);
         // SAFETY: these are the types of the fields.

@@ -7,18 +7,17 @@
 mod interrupter;
 pub mod natives;
 
-use std::cell::{Cell, RefCell};
+use std::cell::Cell;
 use std::mem::offset_of;
 use std::sync::atomic::Ordering::SeqCst;
 use std::sync::atomic::{AtomicBool, AtomicU64};
 
-use schorl_abi::Place;
 use schorl_abi::context::Context;
 
 pub use self::interrupter::{Interrupter, SignalGuard};
-use crate::code::{Unit, Units};
+use crate::code::Units;
 use crate::machine::Machine;
-use crate::stack::{self, Caller, Walk};
+use crate::stack::Walk;
 
 /// The bit of `pending` for the timer. Each signal has the bit of its number.
 pub const TIMER: u64 = 1;
@@ -31,9 +30,6 @@ const COLLECT_REQUEST: u64 = 1 << 9;
 const PATIENCE_IN_LIBRARY: u32 = 1 << 18;
 /// The same in a short procedure or a macro of the library that is part of the program's code.
 const PATIENCE_IN_COPY: u32 = 64;
-
-/// Gets the calls that have not returned, newest first.
-pub type Sampler = Box<dyn FnMut(&mut dyn Iterator<Item = Caller>)>;
 
 #[repr(C)]
 #[derive(Default)]
@@ -52,7 +48,6 @@ pub struct Interrupts {
     waited: Cell<u32>,
     /// Whether anything may ask for an interrupt, so that a wait for input must look out for one.
     is_armed: Cell<bool>,
-    sampler: RefCell<Option<Sampler>>,
     /// The bytes of allocation between collect requests, or 0, and the total at the last request.
     collect_requests: Cell<(u64, u64)>,
 }
@@ -117,8 +112,10 @@ impl Interrupts {
         self.is_armed.get()
     }
 
-    pub fn set_sampler(&self, sampler: Option<Sampler>) {
-        self.sampler.replace(sampler);
+    /// Whether the profiler has asked for a stop. The limits stay tripped.
+    #[inline]
+    pub fn take_sample_request(&self) -> bool {
+        self.wants_sample.load(SeqCst) && self.wants_sample.swap(false, SeqCst)
     }
 
     pub fn pause_timer(&self) -> PausedTimer {
@@ -142,21 +139,6 @@ impl Interrupts {
 fn trip(context: &Context) {
     context.allocation_limit.store(0, SeqCst);
     context.stack_limit.store(u64::MAX, SeqCst);
-}
-
-/// Shows the stack to the sampler, if a sample has been asked for. The limits stay tripped.
-///
-/// # Safety
-///
-/// Code must be stopped at a safepoint.
-pub unsafe fn sample(machine: &Machine) {
-    let interrupts = &machine.heap.interrupts;
-    if interrupts.wants_sample.swap(false, SeqCst)
-        && let Some(sampler) = &mut *interrupts.sampler.borrow_mut()
-    {
-        // SAFETY: the caller's promise.
-        unsafe { stack::with_callers(machine, sampler) };
-    }
 }
 
 /// Whether a handler is to run at this poll.
@@ -185,7 +167,7 @@ fn patience(units: &Units, return_address: usize) -> u32 {
         .expect("a poll is in a unit");
     let place = units.site(return_address).place;
     let procedure = unit.procedure_at(return_address - 1).map(|it| it.place);
-    let spans = [place, procedure.unwrap_or_default()].map(|it| outermost(unit, it).span);
+    let spans = [place, procedure.unwrap_or_default()].map(|it| unit.outermost(it).span);
     let is_in_library = spans.iter().any(|span| span.source.is_built_in())
         && !spans.iter().any(|span| span.is_in_user_code());
     match place.span.source.is_built_in() {
@@ -193,12 +175,4 @@ fn patience(units: &Units, return_address: usize) -> u32 {
         true => PATIENCE_IN_COPY,
         false => 0,
     }
-}
-
-/// The call through which the code at `place` was inlined.
-fn outermost(unit: &Unit, mut place: Place) -> Place {
-    while let Some(id) = place.inlined {
-        place = unit.tables.inlinings[id.index()].call;
-    }
-    place
 }

@@ -3,7 +3,7 @@
 use schorl_abi::Word;
 
 use super::{Next, Outcome, Runtime};
-use crate::interrupts::{self, Interrupter, PausedTimer, Sampler};
+use crate::interrupts::{self, Interrupter, PausedTimer};
 use crate::stack::{self, Destination, Keep, registers};
 use crate::x64::{self, RegisterSet};
 use crate::{Mutator, Value};
@@ -12,11 +12,6 @@ impl Runtime {
     pub fn interrupter(&self) -> Interrupter {
         self.machine.heap.interrupts.arm();
         Interrupter::new(&self.machine)
-    }
-
-    /// Sets what [`Interrupter::sample`] calls.
-    pub fn set_sampler(&mut self, sampler: Option<Sampler>) {
-        self.machine.heap.interrupts.set_sampler(sampler);
     }
 
     /// Stops the timer, so that other code can run without using its ticks.
@@ -49,7 +44,7 @@ impl Runtime {
         }
     }
 
-    /// Takes a sample and collects, if either is due.
+    /// Collects, if that is due.
     ///
     /// # Safety
     ///
@@ -57,12 +52,9 @@ impl Runtime {
     pub(super) unsafe fn safepoint(&self, live: RegisterSet) -> Next {
         let machine = &self.machine;
         let is_stack_full = machine.processor.stack_pointer() < machine.stack.limit();
-        // SAFETY: the caller's promise.
-        unsafe {
-            interrupts::sample(machine);
-            if machine.heap.room() == 0 || is_stack_full {
-                return self.collect_then(live, x64::return_address());
-            }
+        if machine.heap.room() == 0 || is_stack_full {
+            // SAFETY: the caller's promise.
+            return unsafe { self.collect_then(live, x64::return_address()) };
         }
         machine.heap.clear_interrupt();
         Next::Enter(x64::return_address())

@@ -7,7 +7,6 @@ use schorl_syntax::{Span, Symbol};
 use super::Walk;
 use crate::code::Units;
 use crate::heap::object::{self, FRAMES_LINK};
-use crate::machine::Machine;
 use crate::{Frames, Mutator, Procedure, Value};
 
 /// A call that has not returned.
@@ -37,6 +36,11 @@ impl<'h> Mutator<'h> {
         self.describe_procedure(procedure)?.name
     }
 
+    /// For each clause, the number of required arguments and whether it takes more.
+    pub fn arities(&self, procedure: Procedure<'h>) -> Option<Vec<(u32, bool)>> {
+        Some(self.describe_procedure(procedure)?.arities)
+    }
+
     pub(crate) fn describe_procedure(
         &self,
         procedure: Procedure<'h>,
@@ -47,33 +51,7 @@ impl<'h> Mutator<'h> {
     }
 }
 
-/// Shows `visit` the calls of the code that is stopped, newest first. It pays only for those that
-/// it looks at.
-///
-/// # Safety
-///
-/// Code must be stopped at a safepoint.
-pub unsafe fn with_callers(
-    machine: &Machine,
-    visit: impl FnOnce(&mut dyn Iterator<Item = Caller>),
-) {
-    let units = machine.units.borrow();
-    // SAFETY: the caller's promise, and nothing here collects.
-    unsafe {
-        Mutator::enter(machine, |mutator| {
-            let on_stack = Walk::of_stack(machine, &units).flat_map(|frame| {
-                let mut callers = Vec::new();
-                describe(&units, frame.return_address, &mut callers);
-                callers
-            });
-            let link = Value::from_word(machine.stack.link.get()).get::<Frames>();
-            let in_heap = link.into_iter().flat_map(|it| mutator.callers(it));
-            visit(&mut on_stack.chain(in_heap));
-        })
-    }
-}
-
-pub(super) fn pieces<'h>(frames: Frames<'h>) -> impl Iterator<Item = Frames<'h>> {
+pub fn pieces<'h>(frames: Frames<'h>) -> impl Iterator<Item = Frames<'h>> {
     iter::successors(Some(frames), |&piece| {
         let start = object::start(Value::from(piece).word());
         // SAFETY: the link of a frames object is a value.

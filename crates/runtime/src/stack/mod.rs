@@ -19,7 +19,7 @@ use schorl_abi::convention::STACK_SLACK_BYTES;
 use schorl_abi::layout::{Kind, header};
 use schorl_abi::{Site, Tag, Word};
 
-pub use self::callers::{Caller, with_callers};
+pub use self::callers::{Caller, pieces};
 pub use self::variables::{Activation, LiveVariable, named_registers};
 use crate::code::Units;
 use crate::heap::object::{self, FRAMES_CONTENT, FRAMES_LINK, WORD};

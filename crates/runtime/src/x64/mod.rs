@@ -183,6 +183,12 @@ pub fn routines() -> [u64; Routine::COUNT] {
     table
 }
 
+/// The program counter and the stack pointer of the code that a signal has interrupted.
+pub fn interrupted_at(context: &libc::ucontext_t) -> (usize, usize) {
+    let register = |index: i32| context.uc_mcontext.gregs[index as usize] as usize;
+    (register(libc::REG_RIP), register(libc::REG_RSP))
+}
+
 /// Starts to bring an object into the cache.
 #[inline(always)]
 pub fn prefetch(pointer: Word) {

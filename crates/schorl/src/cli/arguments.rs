@@ -11,7 +11,7 @@ use schorl_engine::{CacheFolder, FileKind, SearchPath, Settings, Stop};
 use schorl_optimize::LetrecAlgorithm;
 use serde::{Deserialize, Serialize};
 
-use crate::{build, cache, ending, explain, progress};
+use crate::{build, cache, ending, explain, profile, progress};
 
 pub struct Invocation {
     pub action: Action,
@@ -39,6 +39,7 @@ pub enum Action {
         folder: Option<CacheFolder>,
     },
     Explain(explain::Request),
+    Profile(profile::Request),
 }
 
 /// An optimizing native compiler for R6RS and R7RS Scheme
@@ -48,6 +49,7 @@ pub enum Action {
        schorl [OPTIONS] -e EXPR [ARG]...
        schorl [OPTIONS] build FILE -o EXE
        schorl [OPTIONS] cache [show|clear]
+       schorl [OPTIONS] profile FILE [ARG]...
        schorl [OPTIONS] explain [FILE] <--passes|--after PASS|--asm|--stats|--html OUT>")]
 struct Arguments {
     /// A file to run, and its arguments. It is a program if it starts with import, and else a
@@ -90,6 +92,8 @@ enum Command {
     Build(build::Request),
     /// Show or clear the cache of compiled libraries and programs
     Cache(cache::Request),
+    /// Run a file, and show where its time goes
+    Profile(profile::Request),
     /// Show the compiler's passes, and what they make of a file
     Explain(explain::Request),
 }
@@ -205,8 +209,13 @@ impl Arguments {
                     Action::Cache { request, folder }
                 }
                 Command::Explain(request) => Action::Explain(request),
+                Command::Profile(request) => Action::Profile(request),
             };
-            (action, name().collect())
+            let words = match &action {
+                Action::Profile(request) => request.words.clone(),
+                _ => name().collect(),
+            };
+            (action, words)
         } else if !self.words.is_empty() {
             run(self.words, None)
         } else if !self.program.is_empty() {
@@ -224,15 +233,18 @@ impl Arguments {
             Action::Run { file, .. } => Some(file.as_path()),
             Action::Build { request, .. } => Some(request.file.as_path()),
             Action::Explain(request) => request.file.as_deref(),
+            Action::Profile(request) => Some(request.file()),
             _ => None,
         };
+        let mut compiler = self.tuning.compiler_options()?;
+        compiler.keeps_places = matches!(action, Action::Profile(_));
         let needs_every_expansion = matches!(action, Action::Build { .. });
         let is_cached = !needs_every_expansion && !self.cache.is_bypassed();
         let settings = Settings {
             search_path: self.libraries.search_path(file),
             cache: self.cache.folder().filter(|_| is_cached),
             listener: progress::listener(self.cache.log_cache),
-            compiler: self.tuning.compiler_options()?,
+            compiler,
             max_heap: self.tuning.max_heap,
             command_line: words.iter().map(|it| it.to_string_lossy().into()).collect(),
             colour: ending::colour(),

@@ -40,7 +40,7 @@ pub fn report(engine: &Engine, report: &Diagnostic) {
     show(&engine.render(report));
 }
 
-fn show(text: &str) {
+pub fn show(text: &str) {
     // If standard error is broken, the status is all that is left to tell.
     io::stderr().write_all(text.as_bytes()).ok();
 }

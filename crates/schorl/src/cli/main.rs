@@ -7,6 +7,7 @@ mod build;
 mod cache;
 mod ending;
 mod explain;
+mod profile;
 mod progress;
 mod prompt;
 
@@ -53,6 +54,7 @@ fn perform(engine: &Engine, action: Action) -> Result<(), Stop> {
         Action::Build { request, tuning } => build::build(engine, &request, tuning.as_bytes()),
         Action::RunBuilt(bundle) => engine.run_bundle(bundle),
         Action::Cache { request, folder } => cache::manage(&request, folder.as_ref()),
+        Action::Profile(request) => profile::profile(engine, &request),
         Action::Explain(request) => explain::explain(engine, &request),
     }
 }
