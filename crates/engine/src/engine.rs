@@ -12,6 +12,7 @@ use crate::files::Files;
 use crate::image::Image;
 use crate::libraries::{Libraries, SearchPath};
 use crate::pipeline::{self, Compiled, Observer};
+use crate::survey::Surveying;
 
 #[derive(Default)]
 pub struct Settings {
@@ -43,6 +44,7 @@ pub struct Engine {
     pub(crate) search_path: RefCell<SearchPath>,
     pub(crate) recorder: Recorder,
     pub(crate) interaction: OnceCell<Environment>,
+    pub(crate) surveying: OnceCell<Box<Surveying>>,
     /// How many calls into Scheme are waiting for a request to be served.
     pub(crate) open_requests: Cell<usize>,
     /// The object that was last handed to Scheme to raise, with the report that it stands for.
@@ -82,6 +84,7 @@ impl Engine {
             files: RefCell::new(files),
             libraries: RefCell::default(),
             interaction: OnceCell::new(),
+            surveying: OnceCell::new(),
             open_requests: Cell::new(0),
             passed_on: RefCell::new(None),
             describing: Cell::new(false),
@@ -89,6 +92,10 @@ impl Engine {
         };
         engine.start_counters();
         Ok(engine)
+    }
+
+    pub fn settings(&self) -> &Settings {
+        &self.settings
     }
 
     /// The text of an error report.

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use schorl_expand::{
     Call, Closed, Error, Expanded, ExpandedLibrary, ExpandedProgram, Host, Library, LibraryName,
-    Syntax, Transformer,
+    Surveyor, Syntax, Transformer,
 };
 use schorl_syntax::{Datum, Form, Span, Symbol};
 
@@ -94,6 +94,7 @@ impl Host for Engine {
         literals: &[Closed],
     ) -> Result<Transformer, Error> {
         self.note_expansion_code(code);
+        self.supply_definitions(code)?;
         Ok(self.making_state(|| self.make_transformer(code, literals))?)
     }
 
@@ -107,5 +108,9 @@ impl Host for Engine {
 
     fn literals(&self, literals: &[Closed]) -> Result<Datum, Error> {
         Ok(self.literal_constant(literals)?)
+    }
+
+    fn surveyor(&self) -> Option<&Surveyor> {
+        self.active_surveyor()
     }
 }

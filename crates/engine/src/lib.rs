@@ -31,6 +31,7 @@ mod report;
 mod requests;
 mod sections;
 mod stop;
+mod survey;
 mod top_level;
 mod transformers;
 mod uses;
@@ -39,9 +40,10 @@ pub use cache::{CacheFolder, CacheUsage, Listener, Progress};
 pub use engine::{Engine, Settings};
 pub use executable::Bundle;
 pub use image::build_image;
-pub use libraries::SearchPath;
+pub use libraries::{SearchPath, defined_name};
 pub use schorl_runtime::{
     Activity, Call, Caller, Interrupter, Phase, Profile, Situation, fold_recursion,
 };
 pub use stop::Stop;
+pub use survey::Surveyed;
 pub use top_level::FileKind;

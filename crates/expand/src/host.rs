@@ -6,7 +6,8 @@ use std::rc::Rc;
 use schorl_syntax::{Datum, Form, Span, Symbol};
 
 use crate::{
-    Call, Closed, Error, Expanded, ExpandedLibrary, ExpandedProgram, Library, LibraryName, Syntax,
+    Call, Closed, Error, Expanded, ExpandedLibrary, ExpandedProgram, Library, LibraryName,
+    Surveyor, Syntax,
 };
 
 /// Finds files and runs code. Any method may use the expander again.
@@ -65,6 +66,11 @@ pub trait Host {
 
     /// A vector of syntax objects for `literals`, as a constant for code that runs at once.
     fn literals(&self, literals: &[Closed]) -> Result<Datum, Error>;
+
+    /// Who is to be told of the unit whose expansion starts now, and of all its errors.
+    fn surveyor(&self) -> Option<&Surveyor> {
+        None
+    }
 }
 
 /// A procedure of the running program that expands a macro.

@@ -215,29 +215,41 @@ impl Expansion<'_> {
                 let error = Error::at(&form, format!("a body has more than {MAX_FORMS} forms"));
                 return Err(error.with_note("a macro may be recurring without end"));
             }
-            let (form, head) = self.expand_macros(&form, &scope, Some(body))?;
-            let handler = match (form.as_pair(), &head) {
-                (Some(_), Some(Meaning::Keyword(keyword))) => Some(keyword.handler()),
-                _ => None,
-            };
-            match (handler, head) {
-                (Some(Handler::Definition(define)), _) => define(self, body, &form, &scope)?,
-                (Some(Handler::Splice(splice)), _) => {
-                    let (forms, scope) = splice(self, &form, &scope)?;
-                    body.splice(forms.into_iter(), &scope);
+            match self.scan_form(body, &form, scope) {
+                Ok(is_expression) => {
+                    may_define = !(is_expression && definitions_first && body.is_strict);
                 }
-                (_, Some(Meaning::Unbound))
-                    if body.kind != BodyKind::Inner
-                        && !body.is_strict
-                        && self.declaration(&form, body, &scope)? => {}
-                _ => {
-                    body.items.append(&mut body.initializers);
-                    body.items.push(Item::Expression(form, scope));
-                    may_define = !(definitions_first && body.is_strict);
-                }
+                Err(error) if body.kind == BodyKind::Inner => return Err(error),
+                Err(error) => self.recover_definition(&form, error)?,
             }
         }
         body.check_keywords()
+    }
+
+    /// Returns whether `form` is an expression.
+    fn scan_form(&mut self, body: &mut Body, form: &Syntax, scope: Scope) -> Result<bool> {
+        let (form, head) = self.expand_macros(form, &scope, Some(body))?;
+        let handler = match (form.as_pair(), &head) {
+            (Some(_), Some(Meaning::Keyword(keyword))) => Some(keyword.handler()),
+            _ => None,
+        };
+        match (handler, head) {
+            (Some(Handler::Definition(define)), _) => define(self, body, &form, &scope)?,
+            (Some(Handler::Splice(splice)), _) => {
+                let (forms, scope) = splice(self, &form, &scope)?;
+                body.splice(forms.into_iter(), &scope);
+            }
+            (_, Some(Meaning::Unbound))
+                if body.kind != BodyKind::Inner
+                    && !body.is_strict
+                    && self.declaration(&form, body, &scope)? => {}
+            _ => {
+                body.items.append(&mut body.initializers);
+                body.items.push(Item::Expression(form, scope));
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     /// The second pass.
@@ -282,8 +294,10 @@ impl Expansion<'_> {
             Value::Expression(form, scope) => self.expression(&form, &scope),
             Value::Procedure(form, scope) => {
                 let formals = form.elements().nth(1).unwrap_or(&form).after(1);
-                let clause = lambda::clause(self, &form, formals, form.after(2), &scope)?;
-                Ok(build::procedure(form.span().into(), vec![clause]))
+                match lambda::clause(self, &form, formals, form.after(2), &scope) {
+                    Ok(clause) => Ok(build::procedure(form.span().into(), vec![clause])),
+                    Err(error) => self.recover_procedure(form.span(), error),
+                }
             }
             Value::Values(form, scope) => {
                 let place = form.span().into();

@@ -79,6 +79,7 @@ impl Expansion<'_> {
         // by the time that earlier procedures are called.
         let from_here = previous.is_some_and(|entry| !entry.imported);
         body.bind(identifier.name(), Entry { label, imported }, from_here);
+        self.note_binder(form, name, var);
         Ok((label, Target::New(var)))
     }
 

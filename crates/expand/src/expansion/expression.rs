@@ -26,7 +26,7 @@ impl Expansion<'_> {
         self.depth += 1;
         let result = grow(|| self.scoped(|this| this.dispatch(form, scope)));
         self.depth -= 1;
-        result
+        result.or_else(|error| self.recover_expression(form, scope, error))
     }
 
     pub fn expressions<'s>(

@@ -24,6 +24,8 @@ pub(super) struct ImportSet {
     /// Those of the name of the library or module, which the imported names take.
     pub marks: Marks,
     dialect: Dialect,
+    /// `None` for a module.
+    pub library: Option<LibraryName>,
 }
 
 impl Expansion<'_> {
@@ -46,14 +48,28 @@ impl Expansion<'_> {
         clashes: Clashes,
     ) -> Result<Dialect> {
         let mut dialect = Dialect::R6rs;
+        let mut failure = None;
         for spec in specs(form)? {
-            let set = self.import_set(form, without_levels(form, spec)?, scope)?;
+            if failure.is_some() && self.notes.is_none() {
+                break;
+            }
+            let set = match self.import_set(form, without_levels(form, spec)?, scope) {
+                Ok(set) => set,
+                // A survey tries the other libraries too.
+                Err(error) => {
+                    failure
+                        .replace(error)
+                        .map_or(Ok(()), |it| self.recover(it))?;
+                    continue;
+                }
+            };
+            self.note_import(spec, &set);
             if set.dialect == Dialect::R7rs {
                 dialect = Dialect::R7rs;
             }
             bind_imports(form, spec, set.interface, rib, clashes)?;
         }
-        Ok(dialect)
+        failure.map_or(Ok(dialect), Err)
     }
 
     /// What each part of `form` would import.
@@ -140,6 +156,7 @@ impl Expansion<'_> {
                     interface,
                     marks,
                     dialect,
+                    library: None,
                 });
             }
             Meaning::Keyword(Keyword::Scheme) => &["chezscheme"],
@@ -170,6 +187,7 @@ impl ImportSet {
             interface,
             marks,
             dialect,
+            library: Some(library.name.clone()),
         }
     }
 }

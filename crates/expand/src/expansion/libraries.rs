@@ -14,7 +14,7 @@ use crate::forms::inclusion;
 use crate::library::{Keywords, LibraryReference};
 use crate::meaning::UnitId;
 use crate::syntax::Scope;
-use crate::{ExpandedLibrary, Expander, Host, Library, Syntax};
+use crate::{ExpandedLibrary, Expander, Host, Library, Syntax, UnitKind};
 
 /// The parts of a library, in whichever way it was written.
 #[derive(Default)]
@@ -65,6 +65,11 @@ pub(crate) fn expand_library(
     let public = expansion.public_bindings(&exports, &key);
     let mut code = expansion.stored_unit(form.span().into(), expanded)?;
     code.unit.exports = public.globals;
+    expansion.note_unit(
+        UnitKind::Library(reference.name.clone()),
+        form.span(),
+        &code,
+    );
 
     let interface = Rc::new(Library {
         name: reference.name,

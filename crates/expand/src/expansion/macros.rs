@@ -29,6 +29,7 @@ impl Expansion<'_> {
         let floor = body.as_ref().map_or(scope.depth() + 1, |x| x.rib.depth());
         let mut form = form.clone();
         for _ in 0..MAX_STEPS {
+            self.note_form(&form);
             let Some(head) = form.head() else {
                 return Ok((form, None));
             };
@@ -151,6 +152,7 @@ impl Expansion<'_> {
             is_inert,
             transformer: OnceCell::new(),
         };
+        self.note_transformer(frame.id, &procedural.code);
         if !is_inert {
             procedural.transformer(self.host)?;
         }

@@ -11,6 +11,7 @@ mod libraries;
 mod macros;
 pub mod modules;
 pub mod properties;
+mod surveying;
 mod table;
 pub mod top_level;
 mod unbound;
@@ -61,6 +62,7 @@ pub(crate) struct Expansion<'a> {
     imports: Vec<LibraryName>,
     /// Where the sequence of marks was when this expansion began.
     outer_mark: Marks,
+    notes: Option<Box<surveying::Notes<'a>>>,
 }
 
 /// Code that is compiled by itself: the unit, or one of its transformers.
@@ -117,6 +119,7 @@ impl<'a> Expansion<'a> {
             depth: 0,
             imports: Vec::new(),
             outer_mark: expander.last_mark.replace(Marks(id.0)),
+            notes: host.surveyor().map(surveying::Notes::new),
         }
     }
 
@@ -158,6 +161,7 @@ impl<'a> Expansion<'a> {
         let symbol = identifier(form, name)?.symbol.clone();
         let (var, frame) = (self.frame.names.fresh(symbol), self.frame.id);
         self.bind(form, name, scope, Meaning::Variable { var, frame })?;
+        self.note_binder(form, name, var);
         Ok(var)
     }
 

@@ -17,7 +17,8 @@ use crate::library::store_literals;
 use crate::meaning::{Label, Meaning, UnitId};
 use crate::syntax::Scope;
 use crate::{
-    Environment, Expanded, ExpandedProgram, Expander, Host, Mutability, Syntax, build, fuse,
+    Environment, Expanded, ExpandedProgram, Expander, Host, Mutability, Syntax, UnitKind, build,
+    fuse,
 };
 
 pub(super) fn is_library(form: &Syntax) -> bool {
@@ -66,6 +67,7 @@ pub fn program(expander: &Expander, host: &dyn Host, forms: &[Syntax]) -> Result
     // A program has no value. Out of tail position, its last line shows in error reports too.
     let expressions = vec![code.unit.body, build::unspecified(span.into())];
     code.unit.body = build::sequence(span.into(), expressions);
+    expansion.note_unit(UnitKind::Program, span, &code);
     Ok(ExpandedProgram {
         code,
         imports: mem::take(&mut expansion.imports),
@@ -189,8 +191,10 @@ fn in_environment(
         )),
         None => None,
     };
+    let code = expansion.unit(place, literals, expanded?);
+    expansion.note_unit(UnitKind::Form(bindings.name.clone()), span, &code);
     Ok(ExpandedProgram {
-        code: expansion.unit(place, literals, expanded?),
+        code,
         imports: mem::take(&mut expansion.imports),
     })
 }

@@ -41,7 +41,7 @@ pub unsafe fn return_addresses<'a>(
     };
     let fits = |words: &usize| snapshot.stack_pointer + words * WORD <= base;
     let chains = iter::once(0).chain(sizes.into_iter().filter(fits));
-    let on_stack = chains.map(chain).find(|chain| chain.clone().is_sound());
+    let on_stack = chains.map(chain).find(|chain| chain.clone().holds());
     // SAFETY: the caller's promise.
     let older = on_stack
         .as_ref()
@@ -85,7 +85,7 @@ impl Chain<'_> {
     }
 
     /// Whether it reaches the base of the stack, or the end of the snapshot.
-    fn is_sound(mut self) -> bool {
+    fn holds(mut self) -> bool {
         while self.next < self.base && self.in_snapshot().is_some() {
             if self.next().is_none() {
                 return false;

@@ -11,7 +11,7 @@ use schorl_engine::{CacheFolder, FileKind, SearchPath, Settings, Stop};
 use schorl_optimize::LetrecAlgorithm;
 use serde::{Deserialize, Serialize};
 
-use crate::{build, cache, ending, explain, profile, progress};
+use crate::{build, cache, check, ending, explain, profile, progress};
 
 pub struct Invocation {
     pub action: Action,
@@ -40,6 +40,11 @@ pub enum Action {
     },
     Explain(explain::Request),
     Profile(profile::Request),
+    Check {
+        request: check::Request,
+        /// For each file.
+        search_paths: Vec<SearchPath>,
+    },
 }
 
 /// An optimizing native compiler for R6RS and R7RS Scheme
@@ -49,6 +54,7 @@ pub enum Action {
        schorl [OPTIONS] -e EXPR [ARG]...
        schorl [OPTIONS] build FILE -o EXE
        schorl [OPTIONS] cache [show|clear]
+       schorl [OPTIONS] check FILE...
        schorl [OPTIONS] profile FILE [ARG]...
        schorl [OPTIONS] explain [FILE] <--passes|--after PASS|--asm|--stats|--html OUT>")]
 struct Arguments {
@@ -92,6 +98,8 @@ enum Command {
     Build(build::Request),
     /// Show or clear the cache of compiled libraries and programs
     Cache(cache::Request),
+    /// Report errors and likely mistakes in files, without running them
+    Check(check::Request),
     /// Run a file, and show where its time goes
     Profile(profile::Request),
     /// Show the compiler's passes, and what they make of a file
@@ -209,6 +217,15 @@ impl Arguments {
                     Action::Cache { request, folder }
                 }
                 Command::Explain(request) => Action::Explain(request),
+                Command::Check(request) => {
+                    let files = request.files.iter();
+                    let search_paths = files.map(|it| self.libraries.search_path(Some(it)));
+                    let search_paths = search_paths.collect();
+                    Action::Check {
+                        request,
+                        search_paths,
+                    }
+                }
                 Command::Profile(request) => Action::Profile(request),
             };
             let words = match &action {
@@ -254,7 +271,7 @@ impl Arguments {
 }
 
 impl Libraries {
-    fn search_path(self, file: Option<&Path>) -> SearchPath {
+    fn search_path(&self, file: Option<&Path>) -> SearchPath {
         let mut usual = SearchPath::default();
         let folder = file.and_then(Path::parent);
         let is_another =
@@ -264,7 +281,7 @@ impl Libraries {
             .extend(folder.filter(is_another).map(PathBuf::from));
         let directories = colon_list(self.libdirs.as_deref(), usual.directories, |it| it);
         SearchPath {
-            directories: [self.first, directories].concat(),
+            directories: [self.first.clone(), directories].concat(),
             extensions: colon_list(self.libexts.as_deref(), usual.extensions, |extension| {
                 extension.to_string_lossy().into()
             }),

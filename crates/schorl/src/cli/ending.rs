@@ -10,7 +10,7 @@ use schorl_syntax::{Colour, Diagnostic, Sources};
 use crate::explain::count_table;
 
 /// `EX_SOFTWARE`, which R6RS suggests for an uncaught serious condition.
-const FAILURE: u8 = 70;
+pub const FAILURE: u8 = 70;
 
 /// Flushes the program's ports and reports what went wrong. Lost output outweighs an `exit`.
 pub fn finish(engine: &Engine, result: Result<(), Stop>) -> ExitCode {

@@ -5,6 +5,7 @@
 mod arguments;
 mod build;
 mod cache;
+mod check;
 mod ending;
 mod explain;
 mod profile;
@@ -54,6 +55,10 @@ fn perform(engine: &Engine, action: Action) -> Result<(), Stop> {
         Action::Build { request, tuning } => build::build(engine, &request, tuning.as_bytes()),
         Action::RunBuilt(bundle) => engine.run_bundle(bundle),
         Action::Cache { request, folder } => cache::manage(&request, folder.as_ref()),
+        Action::Check {
+            request,
+            search_paths,
+        } => check::check(&request, &search_paths, engine.settings()),
         Action::Profile(request) => profile::profile(engine, &request),
         Action::Explain(request) => explain::explain(engine, &request),
     }
