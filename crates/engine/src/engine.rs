@@ -53,6 +53,7 @@ pub struct Engine {
     pub(crate) describing: Cell<bool>,
     /// Set once a script has been seen to use interrupts.
     pub(crate) expects_interrupts: Cell<bool>,
+    pub(crate) console: crate::console::Console,
 }
 
 impl Engine {
@@ -89,6 +90,7 @@ impl Engine {
             passed_on: RefCell::new(None),
             describing: Cell::new(false),
             expects_interrupts: Cell::new(false),
+            console: Default::default(),
         };
         engine.start_counters();
         Ok(engine)

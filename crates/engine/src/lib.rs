@@ -11,6 +11,7 @@
 pub mod pipeline;
 
 mod cache;
+mod console;
 mod counters;
 mod digest;
 mod engine;
@@ -37,6 +38,7 @@ mod transformers;
 mod uses;
 
 pub use cache::{CacheFolder, CacheUsage, Listener, Progress};
+pub use console::{Editor, Input, is_unfinished};
 pub use engine::{Engine, Settings};
 pub use executable::Bundle;
 pub use image::build_image;

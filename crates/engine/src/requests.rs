@@ -53,6 +53,7 @@ impl Engine {
             (name, _) if name.starts_with("libraries:") => {
                 self.serve_libraries(name, &arguments)?
             }
+            (name, _) if name.starts_with("console:") => self.serve_console(name, &arguments)?,
             _ => panic!("the standard library made the unknown request {name}"),
         };
         Ok((frames, answer))

@@ -104,13 +104,6 @@ impl Engine {
         Ok(())
     }
 
-    /// Reads a line through the program's own standard input port. `None` is its end.
-    pub fn read_line(&self) -> Result<Option<String>, Stop> {
-        let line = self.call_standard("(schorl console)", "next-line", &[])?;
-        let is_end = self.with(|m| m.get(&line) == Value::EOF);
-        Ok((!is_end).then(|| self.text(&line)))
-    }
-
     /// Flushes every output port. Call it when a program ends, and before showing a report.
     pub fn flush(&self) -> Result<(), Stop> {
         if self.is_instantiated(&Symbol::new(PORTS)) {

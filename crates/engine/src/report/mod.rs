@@ -10,7 +10,7 @@ use schorl_expand::nearest_spelling;
 use schorl_runtime::{Caller, Frames, Handle, Mutator, Record, Value};
 use schorl_syntax::{Datum, Diagnostic, Span, Symbol};
 
-use self::trace::Trace;
+pub(crate) use self::trace::Trace;
 use crate::stop::Cause;
 use crate::{Engine, Stop};
 
@@ -27,23 +27,33 @@ impl Engine {
         let trace = self.trace(&frames);
         // These may be what filled the heap, and describing the object needs some room.
         drop(frames);
+        Stop::new(self.report(object, &trace), Cause::Raised(object.clone()))
+    }
+
+    pub(crate) fn report(&self, object: &Handle, trace: &Trace) -> Diagnostic {
         let is_same = |(other, _): &(Handle, _)| self.with(|m| m.get(other) == m.get(object));
         let mut report = match self.passed_on.take().filter(is_same) {
             Some((_, report)) => report,
             None => self.describe(object),
         };
         trace.add_to(&mut report, self.files.borrow().sources());
-        Stop::new(report, Cause::Raised(object.clone()))
+        report
     }
 
     /// Shows a condition that is not serious. The program goes on.
     pub(crate) fn warn(&self, condition: &Handle, frames: &Handle) -> Result<(), Stop> {
         let mut report = self.describe(condition);
-        self.flush()?;
         let files = self.files.borrow();
         self.trace(frames).add_to(&mut report, files.sources());
         let text = report.render_warning(files.sources(), self.settings.colour);
-        // A warning that cannot be shown is no reason to stop.
+        drop(files);
+        self.show(&text)
+    }
+
+    /// Writes to standard error, after what the program has written.
+    pub(crate) fn show(&self, text: &str) -> Result<(), Stop> {
+        self.flush()?;
+        // A report that cannot be shown is no reason to stop.
         io::stderr().write_all(text.as_bytes()).ok();
         Ok(())
     }
@@ -57,7 +67,7 @@ impl Engine {
         Stop::new(report, Cause::Limit)
     }
 
-    fn trace(&self, frames: &Handle) -> Trace {
+    pub(crate) fn trace(&self, frames: &Handle) -> Trace {
         let is_building = self.is_building();
         let is_shown = |caller: &Caller| is_building || caller.span.is_in_user_code();
         self.with(|m| {

@@ -2,17 +2,17 @@
 
 use std::iter;
 
-use schorl_abi::{Home, Mention, Residence, Variables, Word};
+use schorl_abi::{Home, Mention, Residence, Variables, Word, counts};
 use schorl_syntax::Span;
 
 use super::callers::{describe, pieces};
 use super::registers::Registers;
 use super::{Caller, Frame, Walk};
 use crate::code::Units;
-use crate::heap::object;
+use crate::heap::object::{self, Content};
 use crate::machine::Machine;
 use crate::x64::RegisterSet;
-use crate::{Frames, Mutator, Value};
+use crate::{Frames, Mutator, Procedure, Value};
 
 /// A call that has not returned, with the variables that it still needs.
 pub struct Activation<'h> {
@@ -43,6 +43,25 @@ impl<'h> Mutator<'h> {
             }
             activations
         })
+    }
+
+    /// The frames that a procedure has captured, as one that `call/cc` made has.
+    pub fn continuation_frames(&self, procedure: Procedure<'h>) -> Option<Frames<'h>> {
+        let closure = Value::from(procedure).word();
+        // SAFETY: it is a closure, whose extent says which of its words are values.
+        unsafe {
+            let Content::Values(first, last) = object::extent(closure).content else {
+                return None;
+            };
+            (first..last)
+                .find_map(|index| Value::from_word(*object::start(closure).add(index)).get())
+        }
+    }
+
+    /// How many arguments a procedure takes, in words, and where its body is.
+    pub fn procedure_summary(&self, procedure: Procedure<'h>) -> Option<(String, Span)> {
+        let described = self.describe_procedure(procedure)?;
+        Some((counts(&described.arities, "argument"), described.place.span))
     }
 
     /// The activation of a frame's procedure, after those of the procedures inlined in it.

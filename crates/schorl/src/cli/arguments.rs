@@ -16,6 +16,8 @@ use crate::{build, cache, check, ending, explain, profile, progress};
 pub struct Invocation {
     pub action: Action,
     pub settings: Settings,
+    /// Whether an uncaught exception starts the debugger.
+    pub debugs: bool,
 }
 
 pub enum Action {
@@ -78,6 +80,10 @@ struct Arguments {
     /// Show no greeting and no prompt
     #[arg(short, long)]
     quiet: bool,
+
+    /// Start the debugger at an uncaught exception
+    #[arg(long)]
+    debug_on_exception: bool,
 
     #[command(flatten)]
     libraries: Libraries,
@@ -193,7 +199,11 @@ impl Invocation {
             ..Settings::default()
         };
         let action = Action::RunBuilt(bundle);
-        Ok(Invocation { action, settings })
+        Ok(Invocation {
+            action,
+            settings,
+            debugs: false,
+        })
     }
 }
 
@@ -257,7 +267,7 @@ impl Arguments {
         compiler.keeps_places = matches!(action, Action::Profile(_));
         let needs_every_expansion = matches!(action, Action::Build { .. });
         let is_cached = !needs_every_expansion && !self.cache.is_bypassed();
-        let settings = Settings {
+        let mut settings = Settings {
             search_path: self.libraries.search_path(file),
             cache: self.cache.folder().filter(|_| is_cached),
             listener: progress::listener(self.cache.log_cache),
@@ -266,7 +276,12 @@ impl Arguments {
             command_line: words.iter().map(|it| it.to_string_lossy().into()).collect(),
             colour: ending::colour(),
         };
-        Ok(Invocation { action, settings })
+        settings.compiler.interruptible = matches!(action, Action::Prompt { .. });
+        Ok(Invocation {
+            action,
+            settings,
+            debugs: self.debug_on_exception,
+        })
     }
 }
 

@@ -36,7 +36,7 @@ pub fn without_engine(stop: Stop) -> ExitCode {
     FAILURE.into()
 }
 
-pub fn report(engine: &Engine, report: &Diagnostic) {
+fn report(engine: &Engine, report: &Diagnostic) {
     show(&engine.render(report));
 }
 

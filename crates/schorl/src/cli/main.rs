@@ -6,6 +6,7 @@ mod arguments;
 mod build;
 mod cache;
 mod check;
+mod editor;
 mod ending;
 mod explain;
 mod profile;
@@ -33,7 +34,11 @@ fn main() -> ExitCode {
 }
 
 fn run() -> ExitCode {
-    let Invocation { action, settings } = match Invocation::from_process() {
+    let Invocation {
+        action,
+        settings,
+        debugs,
+    } = match Invocation::from_process() {
         Ok(invocation) => invocation,
         Err(stop) => return ending::without_engine(stop),
     };
@@ -41,7 +46,13 @@ fn run() -> ExitCode {
         Ok(engine) => engine,
         Err(stop) => return ending::without_engine(stop),
     };
-    let status = ending::finish(&engine, perform(&engine, action));
+    engine.set_editor(Box::new(editor::Terminal::default()));
+    let prepared = if debugs {
+        engine.debug_on_exception()
+    } else {
+        Ok(())
+    };
+    let status = ending::finish(&engine, prepared.and_then(|()| perform(&engine, action)));
     // The system takes the memory back faster than destructors would.
     mem::forget(engine);
     status

@@ -1,7 +1,7 @@
-;;; What the engine needs to print results and to read forms at a prompt.
+;;; What the engine needs to print results, and to go on after an error.
 
 (library (schorl console)
-  (export written print next-line unwind)
+  (export written print unwind)
   (import (schorl syntax) (schorl primitives) (schorl roots) (schorl control)
           (schorl ports) (schorl textual-io) (schorl memory-ports)
           (schorl standard-ports) (schorl write))
@@ -12,8 +12,6 @@
   (define (print text)
     (put-string (current-output-port) text)
     (flush-output-port (current-output-port)))
-
-  (define (next-line) (get-line (current-input-port)))
 
   (define (unwind)
     (unwind-all)

@@ -5,7 +5,7 @@
   (export call-with-current-continuation
           (rename (call-with-current-continuation call/cc))
           dynamic-wind apply
-          call-with-jump with-cleanup unwind-all host-request)
+          call-with-jump with-frames with-cleanup unwind-all host-request give-up)
   (import (schorl syntax) (schorl primitives) (schorl check) (schorl roots))
 
   (define apply
@@ -110,19 +110,32 @@
                   (restore saved-winders saved-handlers)
                   ($resume-with frames thunk '())))))
 
+  ;; The receiver is tail-called with the bare frames of the continuation.
+  (define (with-frames receiver)
+    ($capture (lambda (frames receiver) (receiver frames)) receiver))
+
   ;; Leaves to the engine with `(frames name argument ...)`, and returns its
   ;; answer. The engine may run other Scheme code meanwhile. What that raises
   ;; comes back in the answer, so the base handler must not see it yet.
   (define (host-request . request)
     (let ((saved-winders (winders))
           (saved-handlers (handlers))
+          (saved-catcher (catcher))
           (saved-base (base-handler)))
       (unless (eq? (car request) 'uncaught)
         (set-base-handler! #f))
       (with-cleanup ($capture leave-with request)
         (set-base-handler! (or (base-handler) saved-base))
+        (set-catcher! saved-catcher)
         (set-winders! saved-winders)
         (set-handlers! saved-handlers))))
+
+  ;; The end of an object that no handler took. This returns only if a debugger
+  ;; lets the program go on, which it may if that is `resumable?`.
+  (define (give-up object resumable?)
+    (if (catcher)
+        ((catcher) object resumable?)
+        (host-request 'uncaught object)))
 
   (define (leave-with frames request)
     ($leave (cons frames request))))

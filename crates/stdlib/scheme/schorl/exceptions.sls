@@ -27,7 +27,7 @@
              ((car current) object)
              (raise (handler-returned object)))
             (else
-             (host-request 'uncaught (if (base-handler) (offer-to-base object) object))
+             (give-up (if (base-handler) (offer-to-base object) object) #f)
              (raise object)))))
 
   ;; A base handler that returns is told so, but only once. Returns what is then uncaught.
@@ -123,12 +123,13 @@
                        (else (make-undefined-violation)))
                      who message irritants)))
 
-  ;; Calls a procedure that sees no handler and no winder of a program that is
+  ;; Calls a procedure that sees no handler, catcher or winder of a program that is
   ;; waiting for the engine. Setting the car of `receipt` tells the engine that
   ;; the values are this call's, and not those of a continuation that it invoked.
   (define (call-behind-barrier receipt procedure . arguments)
     (let ((outer-winders (winders))
           (outer-handlers (handlers)))
+      (set-catcher! #f)
       (set-winders! #f)
       (set-handlers! #f)
       (with-cleanup ($apply procedure arguments)

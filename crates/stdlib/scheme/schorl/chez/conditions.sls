@@ -40,10 +40,9 @@
   ;;; Handling
 
   (define (default-exception-handler object)
-    (host-request (if (and (warning? object) (not (serious-condition? object)))
-                      'warning
-                      'uncaught)
-                  object))
+    (if (and (warning? object) (not (serious-condition? object)))
+        (host-request 'warning object)
+        (give-up object #f)))
 
   ;; What the root holds for a handler.
   (define (as-base who handler)

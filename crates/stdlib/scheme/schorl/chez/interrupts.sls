@@ -7,7 +7,7 @@
           with-interrupts-disabled critical-section
           take-interrupts set-collect-request-taker! catch-keyboard! procedure-parameter)
   (import (schorl syntax) (schorl primitives) (schorl check) (schorl control)
-          (schorl roots) (schorl parameters) (schorl lists) (schorl conditions))
+          (schorl parameters) (schorl lists) (schorl conditions))
 
   (define timer 0)
   (define keyboard 2)
@@ -65,10 +65,7 @@
 
   ;; No `guard` gets to see this. A debugger may return, and then the program goes on.
   (define (default-keyboard-handler)
-    (let ((condition (make-message-condition "interrupted")))
-      (if (catcher)
-          ((catcher) condition #t)
-          (host-request 'uncaught condition))))
+    (give-up (make-message-condition "interrupted") #t))
 
   (define keyboard-interrupt-handler
     (make-parameter
