@@ -45,6 +45,8 @@ pub struct Engine {
     pub(crate) recorder: Recorder,
     pub(crate) interaction: OnceCell<Environment>,
     pub(crate) surveying: OnceCell<Box<Surveying>>,
+    /// How many pairs transformers have returned since their garbage was last collected.
+    pub(crate) returned_pairs: Cell<usize>,
     /// How many calls into Scheme are waiting for a request to be served.
     pub(crate) open_requests: Cell<usize>,
     /// The object that was last handed to Scheme to raise, with the report that it stands for.
@@ -86,6 +88,7 @@ impl Engine {
             libraries: RefCell::default(),
             interaction: OnceCell::new(),
             surveying: OnceCell::new(),
+            returned_pairs: Cell::new(0),
             open_requests: Cell::new(0),
             passed_on: RefCell::new(None),
             describing: Cell::new(false),

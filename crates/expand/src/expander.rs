@@ -33,6 +33,8 @@ pub struct Expander {
     /// The members of a `library-group` that have yet to be expanded.
     pub(crate) awaited: RefCell<Vec<LibraryName>>,
     serial: Cell<u64>,
+    /// The scope of temporaries, which stays empty.
+    nowhere: OnceCell<Scope>,
     keywords: OnceCell<Rc<Library>>,
     primitives: OnceCell<Rc<Library>>,
 }
@@ -121,7 +123,7 @@ impl Expander {
 
     /// An identifier that is like no other, for `generate-temporaries`.
     pub fn temporary(&self) -> Closed {
-        let scope = Scope::root();
+        let scope = self.nowhere.get_or_init(Scope::root).clone();
         let mark = self.fresh_mark();
         let name = Symbol::new(&format!("t{:08x}", mark >> 32));
         let plain = Syntax::symbol(Span::default(), name);

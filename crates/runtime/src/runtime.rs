@@ -108,9 +108,14 @@ impl Runtime {
     /// Collects if enough has been allocated. Scheme code does this by itself as it runs.
     pub fn collect_if_due(&mut self) {
         if self.machine.heap.room() == 0 {
-            // SAFETY: no code is running, so the stack is empty.
-            unsafe { collector::collect(&self.machine, RegisterSet::default(), Scope::AsNeeded) };
+            self.collect_young();
         }
+    }
+
+    /// Collects the nursery now, and the rest only if that is due.
+    pub fn collect_young(&mut self) {
+        // SAFETY: no code is running, so the stack is empty.
+        unsafe { collector::collect(&self.machine, RegisterSet::default(), Scope::AsNeeded) };
     }
 
     /// Calls a procedure in a continuation that returns to Rust.

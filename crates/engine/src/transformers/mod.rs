@@ -18,6 +18,10 @@ use crate::{Engine, Stop};
 const OBJECTS: &str = "(schorl syntax-objects)";
 const SYNTAX_CASE: &str = "(schorl syntax-case)";
 
+/// A dead syntax object keeps forms that are several times its size. Collecting after this many
+/// pairs frees them while they are still in the cache, which more than pays for the collection.
+const PAIRS_BETWEEN_COLLECTIONS: usize = 1500;
+
 impl Engine {
     pub(crate) fn make_transformer(
         &self,
@@ -63,6 +67,10 @@ impl Engine {
     ) -> Result<Syntax, Stop> {
         let procedure = transformer.procedure.downcast_ref::<Handle>();
         let procedure = procedure.expect("the engine made this transformer");
+        if self.returned_pairs.get() > PAIRS_BETWEEN_COLLECTIONS {
+            self.returned_pairs.set(0);
+            self.runtime.borrow_mut().collect_young();
+        }
         let input = self.with_arena(|arena| arena.opened(call.input()))?;
         let values = self
             .call(procedure, &[input])
@@ -79,7 +87,10 @@ impl Engine {
         let values = values.map_err(|stop| self.blame(stop, call))?;
         let form = call.form();
         let result = match &values[..] {
-            [value] => self.with(|m| values::to_syntax(m, m.get(value), Purpose::Output(call))),
+            [value] => self.with(|m| {
+                let purpose = Purpose::Output(call, &self.returned_pairs);
+                values::to_syntax(m, m.get(value), purpose)
+            }),
             _ => Err(format!("{} values", values.len())),
         };
         result.map_err(|what| {

@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use schorl_expand::{Closed, Kind, Syntax};
 use schorl_runtime::{Fault, Mutator, Record, Value};
-use schorl_syntax::Span;
+use schorl_syntax::{Datum, Span};
 use smallvec::SmallVec;
 
 use super::values::has_parts;
@@ -60,8 +60,11 @@ impl<'h> Object<'h> {
     /// The form that it stands for or, if it has [`adopted`](Self::adopted) a datum, the identifier
     /// that gives the context.
     pub fn closed(self, m: &Mutator<'h>) -> Closed {
-        let index: usize = self.field(INDEX).get().expect("an index is a fixnum");
-        self.forms(m).borrow()[index].clone()
+        self.forms(m).borrow()[self.index()].clone()
+    }
+
+    fn index(self) -> usize {
+        self.field(INDEX).get().expect("an index is a fixnum")
     }
 
     /// The form of an object that is an identifier.
@@ -79,6 +82,33 @@ impl<'h> Object<'h> {
     /// The datum, if `datum->syntax` made this object.
     pub fn adopted(self) -> Option<Value<'h>> {
         self.field(ADOPTED).is_true().then(|| self.field(CONTENT))
+    }
+}
+
+/// The arenas of the objects of one form, which are nearly always the macro use's and its
+/// transformer's.
+#[derive(Default)]
+pub struct Arenas<'h>(SmallVec<[(Value<'h>, Rc<Forms>); 4]>);
+
+impl<'h> Arenas<'h> {
+    /// Calls `read` with what [`Object::closed`] would copy.
+    pub fn with_form<T>(
+        &mut self,
+        m: &Mutator<'h>,
+        object: Object<'h>,
+        read: impl FnOnce(&Closed) -> T,
+    ) -> T {
+        let owner = object.field(ARENA);
+        let position = self
+            .0
+            .iter()
+            .position(|known| known.0 == owner)
+            .unwrap_or_else(|| {
+                self.0.truncate(self.0.inline_size() - 1);
+                self.0.insert(0, (owner, object.forms(m)));
+                0
+            });
+        read(&self.0[position].1.borrow()[object.index()])
     }
 }
 
@@ -171,6 +201,7 @@ impl<'m, 'h> Arena<'m, 'h> {
         match form.syntax.kind() {
             Kind::Null => Ok(Value::NULL),
             Kind::Identifier(identifier) => Ok(m.symbol(&identifier.symbol).into()),
+            Kind::Atom(Datum::Number(number)) => m.number(number),
             Kind::Atom(datum) => {
                 let value = m.datum(datum)?;
                 // Cyclic data cannot be taken apart as syntax.
@@ -205,10 +236,13 @@ impl<'m, 'h> Arena<'m, 'h> {
         count: usize,
     ) -> Result<SmallVec<[Value<'h>; 8]>, Fault<'h>> {
         self.budget = self.budget.saturating_sub(count);
-        let part = |item: &Syntax| match (1..=self.budget).contains(&item.pair_count()) {
-            true => self.opened(form.sibling(item.clone())),
-            false => self.closed(form.sibling(item.clone())),
-        };
-        items.take(count).map(part).collect()
+        let mut parts = SmallVec::with_capacity(count);
+        for item in items.take(count) {
+            parts.push(match (1..=self.budget).contains(&item.pair_count()) {
+                true => self.opened(form.sibling(item.clone()))?,
+                false => self.closed(form.sibling(item.clone()))?,
+            });
+        }
+        Ok(parts)
     }
 }

@@ -1,24 +1,39 @@
 //! Scheme values as forms: what a transformer returns, and what `eval` is given.
 
+use std::cell::Cell;
+
 use rustc_hash::FxHashMap;
 use schorl_expand::{Call, Closed, Syntax};
 use schorl_nanopass::grow;
 use schorl_runtime::{Boxed, Bytevector, Fxvector, Mutator, Pair, Str, Sym, Value, Vector};
 use schorl_syntax::Span;
 
-use super::objects::{self, Object};
+use super::objects::{self, Arenas, Object};
 
 /// Sharing and cycles are looked for only after this many pairs and vectors.
 const UNWATCHED: usize = 2000;
 
+/// The same for the result of a transformer, which is often large and hardly ever cyclic.
+const UNWATCHED_OUTPUT: usize = 50_000;
+
 #[derive(Clone, Copy)]
 pub enum Purpose<'a> {
-    /// The result of a transformer, in which a plain symbol is a mistake.
-    Output(&'a Call),
+    /// The result of a transformer, in which a plain symbol is a mistake. Its pairs are counted.
+    Output(&'a Call, &'a Cell<usize>),
     /// Quoted data and strings keep their identity.
     Eval,
     /// To be shown in a report. What has no place gets this one.
     Report(Span),
+}
+
+impl Purpose<'_> {
+    fn piece(self, closed: &Closed) -> Syntax {
+        match self {
+            Purpose::Output(call, _) => call.output(closed),
+            Purpose::Eval => closed.for_eval(),
+            Purpose::Report(_) => closed.syntax.clone(),
+        }
+    }
 }
 
 /// Fails with a description of the part that is not syntax.
@@ -27,16 +42,19 @@ pub fn to_syntax<'h>(
     value: Value<'h>,
     purpose: Purpose,
 ) -> Result<Syntax, String> {
+    let (span, unwatched) = match purpose {
+        Purpose::Output(call, _) => (call.form().span(), UNWATCHED_OUTPUT),
+        Purpose::Eval => (Span::default(), UNWATCHED),
+        Purpose::Report(span) => (span, UNWATCHED),
+    };
     let mut converter = Converter {
         m,
         purpose,
-        span: match purpose {
-            Purpose::Output(call) => call.form().span(),
-            Purpose::Eval => Span::default(),
-            Purpose::Report(span) => span,
-        },
+        span,
+        null: Syntax::null(span),
+        arenas: Arenas::default(),
         objects: 0,
-        unwatched: UNWATCHED,
+        unwatched,
         items: Vec::new(),
         seen: None,
     };
@@ -48,6 +66,9 @@ pub fn to_syntax<'h>(
         }
         form => form,
     };
+    if let Purpose::Output(_, pairs) = purpose {
+        pairs.set(pairs.get() + unwatched - converter.unwatched);
+    }
     form.map_err(|trouble| match trouble {
         Trouble::Symbol(name) => format!("the symbol {name} in place of an identifier"),
         Trouble::Large => unreachable!("the second try has no limit"),
@@ -66,6 +87,9 @@ struct Converter<'a, 'h> {
     m: &'a Mutator<'h>,
     purpose: Purpose<'a>,
     span: Span,
+    /// Ends every list.
+    null: Syntax,
+    arenas: Arenas<'h>,
     /// How many syntax objects there have been.
     objects: usize,
     unwatched: usize,
@@ -99,22 +123,26 @@ impl<'h> Converter<'_, 'h> {
         let m = self.m;
         if let Some(object) = Object::of(m, value) {
             self.objects += 1;
-            let closed = object.closed(m);
-            return match object.adopted() {
-                Some(datum) => self.form(datum, Some(&(value, closed))),
-                None => Ok(self.piece(&closed)),
+            let Some(datum) = object.adopted() else {
+                let purpose = self.purpose;
+                return Ok(self.arenas.with_form(m, object, |form| purpose.piece(form)));
             };
+            let context = self.arenas.with_form(m, object, Closed::clone);
+            return self.form(datum, Some(&(value, context)));
         }
         if let Some(symbol) = value.get::<Sym>() {
             let name = Syntax::symbol(self.span, symbol.name(m));
             return match (adopter, self.purpose) {
-                (Some((_, context)), _) => Ok(self.piece(&objects::adopt(context, &name))),
-                (None, Purpose::Output(_)) => Err(Trouble::Symbol(symbol.name(m))),
+                (Some((_, context)), _) => Ok(self.purpose.piece(&objects::adopt(context, &name))),
+                (None, Purpose::Output(..)) => Err(Trouble::Symbol(symbol.name(m))),
                 (None, _) => Ok(name),
             };
         }
         if value == Value::NULL {
-            return Ok(Syntax::null(self.span));
+            return Ok(self.null.clone());
+        }
+        if let Some(fixnum) = value.as_fixnum() {
+            return Ok(Syntax::from_datum(&fixnum.into(), self.span));
         }
         let atom = Syntax::from_datum(&m.to_datum(value), self.span);
         let is_mutable = value.get::<Str>().is_some()
@@ -138,14 +166,6 @@ impl<'h> Converter<'_, 'h> {
     fn remember(&mut self, key: (Value<'h>, Value<'h>), form: &Syntax) {
         if let Some(seen) = &mut self.seen {
             seen.insert(key, Some(form.clone()));
-        }
-    }
-
-    fn piece(&self, closed: &Closed) -> Syntax {
-        match self.purpose {
-            Purpose::Output(call) => call.output(closed),
-            Purpose::Eval => closed.for_eval(),
-            Purpose::Report(_) => closed.syntax.clone(),
         }
     }
 

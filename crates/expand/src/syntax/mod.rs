@@ -52,6 +52,7 @@ pub struct Pair {
 pub(crate) type Items<'a> = SmallVec<[&'a Syntax; 8]>;
 
 impl Syntax {
+    #[inline]
     fn new(span: Span, kind: Kind) -> Syntax {
         Syntax(Rc::new(Node {
             span,
@@ -73,6 +74,7 @@ impl Syntax {
         Syntax::identifier(span, Identifier { symbol, wrap: None })
     }
 
+    #[inline]
     pub fn cons(span: Span, car: Syntax, cdr: Syntax) -> Syntax {
         let pair = Pair {
             length: cdr.pair_count() as u32 + 1,
@@ -113,14 +115,17 @@ impl Syntax {
         }))
     }
 
+    #[inline]
     pub fn span(&self) -> Span {
         self.0.span
     }
 
+    #[inline]
     pub fn kind(&self) -> &Kind {
         &self.0.kind
     }
 
+    #[inline]
     pub fn as_identifier(&self) -> Option<&Identifier> {
         match self.kind() {
             Kind::Identifier(identifier) => Some(identifier),
@@ -128,6 +133,7 @@ impl Syntax {
         }
     }
 
+    #[inline]
     pub fn as_pair(&self) -> Option<&Pair> {
         match self.kind() {
             Kind::Pair(pair) => Some(pair),
@@ -159,14 +165,17 @@ impl Syntax {
             .as_identifier()
     }
 
+    #[inline]
     pub fn is_null(&self) -> bool {
         matches!(self.kind(), Kind::Null)
     }
 
+    #[inline]
     pub(crate) fn is_list(&self) -> bool {
         self.as_pair().map_or(self.is_null(), |pair| pair.proper)
     }
 
+    #[inline]
     pub fn pair_count(&self) -> usize {
         self.as_pair().map_or(0, |pair| pair.length as usize)
     }
@@ -239,9 +248,9 @@ impl Drop for Node {
         }
         let mut rest = mem::replace(&mut self.kind, Kind::Null);
         grow(move || {
-            while let Kind::Pair(Pair { cdr, .. }) = rest {
-                rest = match Rc::into_inner(cdr.0) {
-                    Some(mut node) => mem::replace(&mut node.kind, Kind::Null),
+            while let Kind::Pair(Pair { mut cdr, .. }) = rest {
+                rest = match Rc::get_mut(&mut cdr.0) {
+                    Some(node) => mem::replace(&mut node.kind, Kind::Null),
                     None => Kind::Null,
                 };
             }
