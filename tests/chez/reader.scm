@@ -35,3 +35,17 @@
  (gensym 5)
  (let ((x 1)) (let ((#{x one} 2) (#{x two} 3)) (list x #{x one} #{x two})))
  (and (memq 'read-all (oblist)) #t))
+
+(define-record link (value next))
+(define-record #{mark mark-for-the-reader} (n))
+
+(cases
+ (read-all "#[link 1 2]")
+ (begin (record-reader 'link (type-descriptor link))
+        (list (eq? (record-reader 'link) (type-descriptor link)) (record-reader (type-descriptor link))))
+ (let ((ring (car (read-all "#0=#[link (a #0#) #0#]"))))
+   (list (eq? ring (link-next ring)) (eq? ring (cadr (link-value ring)))))
+ (mark-n (car (read-all "#[#{mark mark-for-the-reader} 5]")))
+ (read-all "#[link 1]")
+ (begin (record-reader 'link #f) (record-reader 'link))
+ (record-reader 5))

@@ -4,7 +4,7 @@
   (export read get-datum)
   (import (schorl syntax) (schorl primitives) (schorl lists) (schorl vectors) (schorl strings)
           (schorl records) (schorl hashtables) (schorl bytevectors)
-          (schorl port-buffers) (schorl standard-ports) (schorl tokens))
+          (schorl port-buffers) (schorl standard-ports) (schorl tokens) (schorl roots))
 
   (define read
     (case-lambda
@@ -27,6 +27,7 @@
   (define (parse who port first)
     (define labels #f)
     (define placeholders-used? #f)
+    (define records '())
 
     (define (complain . parts) (read-error who port (concatenate-strings parts)))
     (define (is? token kind) (and (pair? token) (eq? (car token) kind)))
@@ -54,6 +55,7 @@
             ((bytevector) (bytes (filled (cdr token))))
             ((fxvector) (fixnums (filled (cdr token))))
             ((box) (box (following "#&")))
+            ((record) (record (elements #\] #f #f)))
             ((constant) (cdr token))
             ((label) (labelled (cdr token)))
             ((reference) (referent (cdr token)))
@@ -93,6 +95,19 @@
                        (make-list (fx- stated count)
                                   (if (null? elements) 0 (list-ref elements (fx- count 1)))))))))
 
+    (define (record elements)
+      (let* ((name (and (pair? elements) (symbol? (car elements)) (car elements)))
+             (finder (record-reader-finder))
+             (type (and name (or (and finder (finder name)) (nongenerative-type name)))))
+        (unless (and type (not (record-type-opaque? type)))
+          (complain "#[ must be followed by the name of a record type that can be read"))
+        (unless (fx=? (length (cdr elements)) (record-type-field-count type))
+          (complain "the wrong number of fields for a record " (symbol->string name)))
+        (let ((record ($apply (record-constructor (make-record-constructor-descriptor type #f #f))
+                              (cdr elements))))
+          (set! records (cons record records))
+          record)))
+
     (define (fixnums elements)
       (let ((result ($make-fxvector (length elements) 0)))
         (do ((elements elements (cdr elements)) (index 0 (fx+ index 1)))
@@ -130,14 +145,14 @@
         value))
 
     (let ((value (datum (significant first))))
-      (if placeholders-used? (close-cycles! value) value)))
+      (if placeholders-used? (close-cycles! value records) value)))
 
-  ;; Replaces each placeholder in `root` by its value.
-  (define (close-cycles! root)
+  ;; Replaces each placeholder in `root`, and in the `records` that it holds, by its value.
+  (define (close-cycles! root records)
     (define seen (make-eq-hashtable))
     (define (resolved x)
       (if (placeholder? x) (resolved (placeholder-value x)) x))
-    (let walk ((x root))
+    (define (walk x)
       (when (and (or (pair? x) (vector? x) (box? x)) (not (hashtable-contains? seen x)))
         (hashtable-set! seen x #t)
         (cond ((pair? x)
@@ -153,4 +168,11 @@
                    ((fx=? index (vector-length x)))
                  (vector-set! x index (resolved (vector-ref x index)))
                  (walk (vector-ref x index)))))))
+    (walk root)
+    (for-each (lambda (record)
+                (do ((index (fx- (record-type-field-count (record-rtd record)) 1) (fx- index 1)))
+                    ((fx<? index 0))
+                  ($record-set! record index (resolved ($record-ref record index)))
+                  (walk ($record-ref record index))))
+              records)
     root))

@@ -8,7 +8,7 @@
           make-record-constructor-descriptor record-constructor-descriptor? record-constructor
           record-predicate record-accessor record-mutator
           record? record-rtd record-type-name record-type-parent
-          record-type-uid record-type-generative? record-type-sealed?
+          record-type-uid nongenerative-type record-type-generative? record-type-sealed?
           record-type-opaque? record-type-field-names record-field-mutable?
           record-type-field-count record-type-extends?
           record-field-ref record-field-set!)
@@ -120,6 +120,12 @@
             (else
              (fail 'make-record-type-descriptor
                    "a different record type already has the uid" uid)))))
+
+  ;; The type that has this uid, or #f.
+  (define (nongenerative-type uid)
+    (find (lambda (known) (eq? (type-uid known) uid))
+          (vector-ref nongenerative-types
+                      (fxmod ($address uid) (vector-length nongenerative-types)))))
 
   ;;; Constructors
 

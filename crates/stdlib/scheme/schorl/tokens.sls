@@ -24,8 +24,8 @@
     token)
 
   ;; Returns an atom, the end-of-file object, or a pair for punctuation: (open . closer),
-  ;; (close . closer), (vector . length), (bytevector . length), (fxvector . length), (box), (dot),
-  ;; (abbreviation . keyword), (comment), (label . number), (reference . number) or
+  ;; (close . closer), (vector . length), (bytevector . length), (fxvector . length), (box), (record),
+  ;; (dot), (abbreviation . keyword), (comment), (label . number), (reference . number) or
   ;; (constant . datum). A length is #f if none is stated.
   (define (next-token who port)
     (let ((buffer (in-buffer port)) (limit (in-limit port)))
@@ -329,6 +329,7 @@
                    (else
                     (case char
                       ((#\&) (marked '(box)))
+                      ((#\[) (marked '(record)))
                       ((#\:) (marked #f) ($make-gensym (inner-name who port "#:") #f))
                       ((#\{) (marked #f) (braced-gensym who port))
                       (else (finish))))))))))))

@@ -18,6 +18,6 @@
           gensym? oblist
           interaction-environment environment? load compile current-eval current-expand sc-expand
           (import (schorl chez annotations) (schorl chez definers) (schorl chez environments)
-                  (schorl chez gensyms)))
+                  (schorl chez gensyms) (schorl chez record-readers)))
   (import (schorl syntax) (only (schorl primitives) gensym? oblist) (schorl syntax-case)
           (schorl eval) (schorl chez syntax)))
