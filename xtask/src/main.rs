@@ -6,6 +6,7 @@ mod dist;
 mod growth;
 mod libraries;
 mod measure;
+mod nanopass;
 mod papers;
 mod programs;
 mod srfi;
@@ -27,6 +28,8 @@ enum Task {
     Growth(growth::Options),
     /// Measures programs of many libraries, the cache and built executables
     Libraries(libraries::Options),
+    /// Runs the tests of github.com/nanopass/nanopass-framework-scheme, beside Chez Scheme
+    Nanopass(nanopass::Options),
     /// Redoes the measurements of the papers behind the optimizer, and prints Markdown tables
     Papers(papers::Options),
     /// Runs Racket's R6RS tests: the folder r6rs-test of github.com/racket/r6rs
@@ -43,6 +46,7 @@ fn main() -> ExitCode {
         Task::Dist(options) => dist::run(&options).map(|()| true),
         Task::Libraries(options) => libraries::run(&options).map(|()| true),
         Task::Growth(options) => growth::run(&options),
+        Task::Nanopass(options) => nanopass::run(&options),
         Task::Papers(options) => papers::run(&options).map(|()| true),
         Task::R6rs(options) => conformance::r6rs(&options),
         Task::R7rs(options) => conformance::r7rs(&options),

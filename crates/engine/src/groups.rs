@@ -3,11 +3,11 @@
 //! The entry of a member has its interface and an empty body. Its code waits here until the member
 //! or a later one has to run, and then all that waits up to that point is compiled as one unit. A
 //! library outside the group that imports one member and is imported by another has to run between
-//! them, so a unit ends there.
+//! them, so a unit ends before the second. Other libraries from outside run before the unit.
 //!
 //! Keep, "A Nanopass Framework for Commercial Compiler Development", section 4.3.
 
-use std::mem;
+use std::{iter, mem};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use schorl_expand::{Expanded, ExpandedLibrary, ExpandedProgram, LibraryName, fuse};
@@ -16,11 +16,12 @@ use schorl_syntax::Symbol;
 use crate::libraries::Code;
 use crate::{Engine, Stop};
 
-/// The members whose code has not been compiled, by their keys.
+/// By their keys.
 pub type Members = FxHashMap<Symbol, Member>;
 
 pub struct Member {
-    code: Expanded,
+    /// Until it is compiled.
+    code: Option<Expanded>,
     previous: Option<Symbol>,
 }
 
@@ -46,7 +47,7 @@ impl Engine {
             return self.compile_library(library);
         }
         let ExpandedLibrary { interface, code } = library;
-        let (key, previous) = (interface.key().clone(), previous.cloned());
+        let (key, code, previous) = (interface.key().clone(), Some(code), previous.cloned());
         self.add_library(interface, self.compile(nothing(), &mut ()))?;
         (self.libraries.borrow_mut().members).insert(key, Member { code, previous });
         Ok(())
@@ -69,7 +70,7 @@ impl Engine {
     }
 
     pub(crate) fn is_waiting_member(&self, key: &Symbol) -> bool {
-        self.libraries.borrow().members.contains_key(key)
+        (self.libraries.borrow().members.get(key)).is_some_and(|member| member.code.is_some())
     }
 
     /// Runs the members of a group up to and including `key`.
@@ -97,32 +98,32 @@ impl Engine {
 
     /// The longest run that ends at `last`, and is followed by code that imports `imports`.
     fn run_ending_at(&self, last: &Symbol, imports: &[LibraryName]) -> Run {
-        let mut waiting = Vec::new();
-        let mut previous = Some(last.clone());
-        while let Some(key) = previous.take_if(|key| self.is_waiting_member(key)) {
-            previous.clone_from(&self.libraries.borrow().members[&key].previous);
-            waiting.push(key);
-        }
-        let mut needed_earlier = FxHashSet::default();
-        let mut imports = imports.to_vec();
-        let mut keys = Vec::new();
-        for key in &waiting {
+        let previous = |key: &Symbol| self.libraries.borrow().members.get(key)?.previous.clone();
+        let mut keys: Vec<_> = iter::successors(Some(last.clone()), previous).collect();
+        keys.reverse();
+        let group: FxHashSet<_> = keys.iter().collect();
+        let mut start = keys.partition_point(|key| !self.is_waiting_member(key));
+        let mut seen = FxHashSet::default();
+        for position in start..=keys.len() {
+            let imports =
+                (keys.get(position)).map_or_else(|| imports.to_vec(), |key| self.imports_of(key));
             let outside = imports.iter().map(|name| self.key(name));
-            let mut pending: Vec<_> = outside.filter(|key| !waiting.contains(key)).collect();
+            let mut pending: Vec<_> = outside.filter(|key| !group.contains(key)).collect();
             while let Some(key) = pending.pop() {
-                if !self.is_in_image(&key) && needed_earlier.insert(key.clone()) {
+                if group.contains(&key) {
+                    start = position;
+                } else if !self.is_in_image(&key)
+                    && !self.is_instantiated(&key)
+                    && seen.insert(key.clone())
+                {
                     pending.extend(self.imports_of(&key).iter().map(|name| self.key(name)));
                 }
             }
-            if needed_earlier.contains(key) {
-                previous = Some(key.clone());
-                break;
-            }
-            imports = self.imports_of(key);
-            keys.push(key.clone());
         }
-        keys.reverse();
-        Run { keys, previous }
+        Run {
+            keys: keys.split_off(start),
+            previous: keys.pop(),
+        }
     }
 
     fn imports_of(&self, key: &Symbol) -> Vec<LibraryName> {
@@ -132,7 +133,8 @@ impl Engine {
     /// The code of those that still wait. The `eval` of another library may have run some.
     fn take_code(&self, keys: &[Symbol]) -> Vec<Expanded> {
         let members = &mut self.libraries.borrow_mut().members;
-        let taken = keys.iter().filter_map(|key| members.remove(key));
-        taken.map(|member| member.code).collect()
+        keys.iter()
+            .filter_map(|key| members.get_mut(key)?.code.take())
+            .collect()
     }
 }

@@ -51,6 +51,11 @@ impl Engine {
                 self.gather_file(&shown(name), &source, gathered)
             };
             gathered.libraries.extend(defined_name(&form));
+            if let (Some("library-group"), Some(members)) = (form.keyword(), form.as_list()) {
+                gathered
+                    .libraries
+                    .extend(members.iter().filter_map(defined_name));
+            }
             if let (Some("load"), Some([_, name])) = (form.keyword(), form.as_list())
                 && let Some(name) = string(name).filter(|name| Path::new(name).is_file())
             {

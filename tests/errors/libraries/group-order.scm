@@ -1,0 +1,3 @@
+(library-group
+  (library (user) (export) (import (used)))
+  (library (used) (export) (import)))

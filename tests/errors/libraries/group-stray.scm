@@ -1,0 +1,3 @@
+(library-group
+  (library (a) (export) (import))
+  (display "no program starts like this"))

@@ -1,0 +1,4 @@
+(import (chezscheme))
+(define (f x)
+  (import-only (rnrs))
+  (+ x 1))

@@ -1,0 +1,3 @@
+(import (chezscheme))
+(meta define limit 10)
+(display limit)

@@ -1,0 +1,3 @@
+(import (chezscheme))
+(module shapes (area volume)
+  (define (area r) (* r r)))

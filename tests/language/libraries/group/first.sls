@@ -1,0 +1,8 @@
+(library (group first)
+  (export bump! peek make-pair)
+  (import (rnrs))
+  (define count 0)
+  (define (bump!) (set! count (+ count 1)) count)
+  (define (peek) count)
+  (define-record-type (two make-pair two?) (fields left right))
+  (display "first "))

@@ -1,0 +1,5 @@
+(library (group last)
+  (export total)
+  (import (rnrs) (group first) (group between))
+  (define total (+ seen (bump!)))
+  (display "last "))

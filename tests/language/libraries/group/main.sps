@@ -1,0 +1,6 @@
+(import (rnrs) (rnrs eval) (group first) (group last) (dice) (level))
+(display (list total (peek) (rolled) (rolled-again)))
+(newline)
+(raise-level!)
+(display (list level (eval '(list (bump!) level unused) (environment '(rnrs) '(group first) '(level) '(spare)))))
+(newline)
