@@ -2,6 +2,7 @@
 
 mod bench;
 mod conformance;
+mod differential;
 mod dist;
 mod growth;
 mod libraries;
@@ -22,6 +23,8 @@ use clap::Parser;
 enum Task {
     /// Compares time and peak memory with Chez Scheme's, and prints a Markdown table
     Bench(bench::Options),
+    /// Runs the cases of (chezscheme) here and on Chez Scheme, and lists the names that none uses
+    Differential(differential::Options),
     /// Makes the archive of a release, and checks that it works
     Dist(dist::Options),
     /// Times the compilation of generated programs of two sizes
@@ -43,6 +46,7 @@ enum Task {
 fn main() -> ExitCode {
     let passed = match Task::parse() {
         Task::Bench(options) => bench::run(&options),
+        Task::Differential(options) => differential::run(&options),
         Task::Dist(options) => dist::run(&options).map(|()| true),
         Task::Libraries(options) => libraries::run(&options).map(|()| true),
         Task::Growth(options) => growth::run(&options),

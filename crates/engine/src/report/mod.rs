@@ -6,7 +6,7 @@ mod trace;
 
 use std::io::{self, Write};
 
-use schorl_expand::nearest_spelling;
+use schorl_expand::{lack_note, nearest_spelling};
 use schorl_runtime::{Caller, Frames, Handle, Mutator, Record, Value};
 use schorl_syntax::{Datum, Diagnostic, Span, Symbol};
 
@@ -118,6 +118,9 @@ impl Engine {
         let names = self.interaction.get()?.names();
         if let Some(library) = self.libraries_that_export(name).first() {
             return Some(format!("it is exported by {library}"));
+        }
+        if let Some(note) = lack_note(name) {
+            return Some(note);
         }
         let others = names.iter().filter(|other| *other != name);
         nearest_spelling(name, others).map(|near| format!("did you mean {near}?"))

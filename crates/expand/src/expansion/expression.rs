@@ -12,7 +12,7 @@ use crate::forms::record;
 use crate::keywords::{Handler, Keyword};
 use crate::meaning::{FrameId, Label, Meaning};
 use crate::syntax::{Name, Resolution, Scope};
-use crate::{Identifier, Kind, Mutability, Syntax, build};
+use crate::{Identifier, Kind, Mutability, Syntax, build, lack_note};
 
 /// Stops a macro that nests without end before it takes all memory.
 const MAX_DEPTH: usize = 250_000;
@@ -54,6 +54,11 @@ impl Expansion<'_> {
                 Err(Error::at(&form, "the operands of a call are not a list"))
             }
             (Kind::Pair(pair), head) => {
+                if matches!(head, Some(Meaning::Unbound))
+                    && let Some(note) = form.head().and_then(|it| lack_note(&it.symbol))
+                {
+                    return self.lacking_call(&form, pair, note, scope);
+                }
                 let procedure = match head {
                     Some(meaning) => self.reference(&pair.car, meaning, scope)?,
                     None => self.expression(&pair.car, scope)?,

@@ -10,7 +10,7 @@ use crate::keywords::Keyword;
 use crate::library::LibraryReference;
 use crate::meaning::{Interface, Label, Meaning};
 use crate::syntax::{Entry, Marks, Name, Scope};
-use crate::{Identifier, Library, LibraryName, Syntax};
+use crate::{Identifier, Library, LibraryName, Syntax, lack_note};
 
 /// What to do when an import binds a name that is already bound to something else.
 #[derive(Clone, Copy, PartialEq)]
@@ -291,6 +291,9 @@ fn select(
             return Ok(symbol.clone());
         }
         let error = Error::within(form, name, format!("{inner} does not export {name}"));
+        if let Some(note) = lack_note(symbol) {
+            return Err(error.with_note(note));
+        }
         Err(
             match nearest_spelling(symbol, exports.iter().map(|x| &x.0.symbol)) {
                 Some(near) => error.with_note(format!("did you mean {near}?")),

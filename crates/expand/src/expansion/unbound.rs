@@ -3,10 +3,31 @@
 use schorl_syntax::Symbol;
 
 use super::Expansion;
+use crate::core::{self, Expr};
+use crate::error::Result;
+use crate::meaning::Meaning;
 use crate::syntax::{Resolution, Scope};
-use crate::{Error, ErrorKind, Identifier, Syntax};
+use crate::{Error, ErrorKind, Identifier, Pair, Syntax, build, lack_note};
 
 impl Expansion<'_> {
+    /// A call at a top level of a name that is unbound, and that Chez Scheme has. That may be a
+    /// keyword there, so it is evaluated before the operands, and an error in those gets the `note`.
+    pub(super) fn lacking_call(
+        &mut self,
+        form: &Syntax,
+        pair: &Pair,
+        note: String,
+        scope: &Scope,
+    ) -> Result<Expr> {
+        let place = form.span().into();
+        let probe = self.reference(&pair.car, Meaning::Unbound, scope)?;
+        let procedure = self.reference(&pair.car, Meaning::Unbound, scope)?;
+        let arguments = (self.expressions(pair.cdr.elements(), scope))
+            .map_err(|error| error.with_note(note))?;
+        let call = core::Call::make(place, procedure, arguments);
+        Ok(build::sequence(place, vec![probe, call]))
+    }
+
     pub(super) fn unbound(&self, name: &Syntax, identifier: &Identifier, scope: &Scope) -> Error {
         let error = Error::violation(None, format!("{name} is not defined"), name, None);
         let error = error.of_kind(ErrorKind::Unbound);
@@ -22,6 +43,9 @@ impl Expansion<'_> {
         if !exporters.is_empty() {
             let names: Vec<_> = exporters.iter().take(3).map(|x| x.to_string()).collect();
             return error.with_note(format!("it is exported by {}", names.join(" and by ")));
+        }
+        if let Some(note) = lack_note(&identifier.symbol) {
+            return error.with_note(note);
         }
         let mut visible = Vec::new();
         let (mut scope, mut wrap) = (scope, &identifier.wrap);

@@ -2,7 +2,7 @@
 ;;; in and out as control enters and leaves its body.
 
 (library (schorl parameters)
-  (export make-parameter parameterize)
+  (export make-parameter parameterize parameter-object? make-binding swap!)
   (import (schorl syntax) (schorl primitives) (schorl check) (schorl control))
 
   ;; A parameter that is called with this returns its state, which starts with it.
@@ -25,14 +25,18 @@
        (state->parameter (make-state (converter value) converter)))))
 
   (define (state->parameter state)
-    (define parameter
+    (define parameter-object
       (case-lambda
         (() (state-value state))
         ((value)
          (if (eq? value key)
              state
              (set-state-value! state (convert state value))))))
-    parameter)
+    parameter-object)
+
+  ;; Any other procedure would take the key for a value, so the name must decide.
+  (define (parameter-object? x)
+    (and (procedure? x) (eq? ($procedure-name x) 'parameter-object)))
 
   (define-syntax parameterize
     (syntax-rules ()

@@ -2,8 +2,9 @@
 ;;; them another meaning.
 
 (library (schorl script)
-  (export get-output-string string-copy! syntax-error
+  (export get-output-string string-copy! syntax-error parameterize
           (rename (script-error error)))
   (import (only (scheme base) get-output-string string-copy!)
           (only (schorl script-syntax) syntax-error)
+          (schorl script-parameters)
           (only (schorl exceptions) script-error)))

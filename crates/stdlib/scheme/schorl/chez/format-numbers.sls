@@ -124,14 +124,13 @@
                (value (* (shortest x) (expt 10 scale)))
                (places (or places (free-places x value scale sign width))))
           (field sign (point-text (scaled-digits x (+ scale places)) places) width overflow pad))
-        (pad-left (number->string x) width pad)))
+        (field "" (number->string x) width overflow pad)))
 
   ;; As many decimals as `x` has and there is room for, less the zeros that rounding leaves.
   (define (free-places x value scale sign width)
-    (let ((wanted (max (decimals value) 1)))
-      (let trim ((places (if width
-                             (min wanted (max (- width (string-length sign) (max (order value) 0) 1) 0))
-                             wanted)))
+    (let ((wanted (max (decimals value) 1))
+          (room (and width (- width (string-length sign) (max (order value) 0) 1))))
+      (let trim ((places (if room (min wanted (max room (if (< 0 value 1) 1 0))) wanted)))
         (if (and (> places 1) (zero? (mod (scaled-digits x (+ scale places)) 10)))
             (trim (- places 1))
             places))))
@@ -161,7 +160,7 @@
               (make-string width overflow)
               (field sign (string-append (point-text (if carried? (div n 10) n) places) suffix)
                      width overflow pad)))
-        (pad-left (number->string x) width pad)))
+        (field "" (number->string x) width overflow pad)))
 
   (define (general-text x plus? width digits exponent-width scale overflow pad marker)
     (let* ((value (if (flfinite? x) (shortest x) 0))

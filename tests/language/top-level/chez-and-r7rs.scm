@@ -1,0 +1,27 @@
+;;; A script has Chez's names, and keeps the meanings that R7RS gives to a few of them.
+
+(define (show . values) (printf "~{~s~^ ~}~%" values))
+
+(define doubled (make-parameter 10 (lambda (x) (* x 2))))
+(define level 0)
+(define current-level (case-lambda (() level) ((value) (set! level value))))
+
+(parameterize ((doubled 1) (current-level 5) (print-length 1))
+  (show (doubled) level '(1 2)))
+(show (doubled) level '(1 2))
+(show (guard (e (#t (list (doubled) level)))
+        (parameterize ((doubled 2) (current-level 1) (current-directory "missing")) 'entered)))
+
+(let ((port (open-output-string)))
+  (write 'kept port)
+  (get-output-string port)
+  (show (get-output-string port)))
+
+(let ((text (make-string 3 #\.)))
+  (string-copy! text 1 "abc" 0 2)
+  (show text (vector-copy '#(1 2 3) 1)))
+
+;; A name that Schorl lacks is free for the script's own use, even before its definition.
+(define (walk) (visit 1 2))
+(define (visit . nodes) nodes)
+(show (walk))
