@@ -8,6 +8,13 @@ mod libraries {
     mod storage;
 }
 
+mod repl {
+    mod editing;
+    mod interrupts;
+    mod pipes;
+    mod terminal;
+}
+
 use std::fs::{self, File};
 use std::io::Read;
 use std::process::{Command, Stdio};

@@ -35,3 +35,32 @@ fn a_missing_file_is_an_error() {
         "error: cannot read absent.scm: no such file"
     );
 }
+
+#[test]
+fn another_thread_interrupts_only_its_own_engine() {
+    use std::sync::atomic::{AtomicBool, Ordering};
+
+    use schorl_engine::{Settings, Stop};
+
+    let start = || schorl_engine::Engine::new(schorl_stdlib::IMAGE, Settings::default()).unwrap();
+    let (engine, other) = (start(), start());
+    let interrupter = engine.interrupter();
+    let has_stopped = AtomicBool::new(false);
+    let result = std::thread::scope(|scope| {
+        scope.spawn(|| {
+            while !has_stopped.load(Ordering::SeqCst) {
+                interrupter.interrupt();
+                std::thread::sleep(std::time::Duration::from_millis(20));
+            }
+        });
+        let counted = other.run_text("count", "(do ((i 0 (+ i 1))) ((= i 100000) i))");
+        let result = engine.run_text("spin", "(define (spin) (spin)) (spin)");
+        has_stopped.store(true, Ordering::SeqCst);
+        assert_eq!(counted.unwrap(), ["100000"]);
+        result
+    });
+    assert!(matches!(result, Err(Stop::Error(it)) if it.report.message == "interrupted"));
+    drop(engine);
+    // The handle outlives its engine.
+    interrupter.interrupt();
+}

@@ -48,7 +48,9 @@ impl ConditionalEventHandler for Key {
                 Some(Cmd::Insert(1, format!("\n{}", margin.spaces_after(before))))
             }
             // In the midst of text, the bracket may be meant for a list that is yet to be opened.
-            Key::Close if after.is_empty() => Some(Cmd::SelfInsert(1, brackets::closer(before)?)),
+            Key::Close if after.is_empty() => {
+                Some(Cmd::Insert(1, brackets::closer(before)?.into()))
+            }
             Key::Close => None,
         }
     }
