@@ -22,7 +22,7 @@
 (test-equal 7 (test-read-eval-string "(+ 3 4)"))
 (test-error (test-read-eval-string "1 "))
 (test-end "outer")
-(write (test-runner-current))
+(write (test-runner-fail-count (test-runner-get)))
 (newline)
 
 ;; A runner of the user's.

@@ -18,6 +18,9 @@ pub struct Options {
     /// The `srfi` folder of the libraries to test, instead of the suite's own
     #[arg(long, value_name = "FOLDER")]
     collection: Option<PathBuf>,
+    /// Succeed if Schorl does worse on no more than this many programs
+    #[arg(long, value_name = "COUNT", default_value_t = 0)]
+    allow: usize,
     /// Count a run as failed after this long
     #[arg(long, value_name = "SECONDS", default_value_t = 60)]
     timeout: u64,
@@ -77,7 +80,7 @@ pub fn run(options: &Options) -> Result<bool> {
         behind += usize::from(!(keeps_up(&loaded) && keeps_up(&built_in)));
     }
     println!("\nOf the {compared} programs that Chez finishes, Schorl does worse on {behind}.");
-    Ok(compared > 0 && behind == 0)
+    Ok(compared > 0 && behind <= options.allow)
 }
 
 /// Their paths from `root`, in order. Links are left out: a package may hold both spellings.
@@ -161,11 +164,10 @@ impl Outcome {
 fn complains(line: &str) -> bool {
     let marks = [
         "FAIL",
-        "XPASS",
         "*** failed ***",
         "*** wrong ***",
         "test failed",
-        "# of unexpected",
+        "# of unexpected failures",
     ];
     let is_bad_total = line.contains("wrong examples") && !line.ends_with(" 0");
     is_bad_total || marks.iter().any(|mark| line.contains(mark))

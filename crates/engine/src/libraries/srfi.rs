@@ -41,6 +41,10 @@ const BUILT_IN: [(&str, &[&str]); 31] = [
     ("158", &["generators-and-accumulators"]),
 ];
 
+/// These share bindings with R7RS that programs written for Chez expect to be different. Such
+/// programs use the names with a colon.
+const WITH_R6RS_VARIANT: [&str; 3] = ["9", "39", "133"];
+
 /// The identifiers by which `cond-expand` knows the SRFIs.
 pub fn features() -> impl DoubleEndedIterator<Item = String> {
     BUILT_IN.iter().map(|(number, _)| format!("srfi-{number}"))
@@ -55,11 +59,10 @@ pub fn built_in(name: &LibraryName) -> Option<LibraryName> {
     let is_r6rs = number.starts_with(':');
     let number = number.strip_prefix(':').unwrap_or(number);
     let (_, words) = BUILT_IN.iter().find(|row| row.0 == number)?;
+    let variant = (is_r6rs && WITH_R6RS_VARIANT.contains(&number)).then_some("r6rs");
     let part = match *rest {
-        // Chez's `parameterize` is not that of R7RS, and each is imported beside its own kind.
-        [] | ["parameters"] if number == "39" && is_r6rs => Some("chez"),
-        [] => None,
-        [word] if words.contains(&word) => None,
+        [] => variant,
+        [word] if words.contains(&word) => variant,
         ["streams", part @ ("primitive" | "derived")] if number == "41" => Some(part),
         _ => return None,
     };

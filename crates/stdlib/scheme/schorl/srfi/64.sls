@@ -129,19 +129,18 @@
         (set-group-cases! group (+ (group-cases group) 1)))))
 
   (define-optional (test-begin name) ((count #f))
-    (let ((installs? (not (test-runner-current))))
-      (when installs?
-        (test-runner-current (test-runner-create)))
-      (let ((runner (test-runner-current)))
-        (set-test-name! runner name)
-        (count-case! runner)
-        ((test-runner-on-group-begin runner) runner name count)
-        (set-groups! runner
-                     (cons (make-group count 0 (skips runner) (known-failures runner)
-                                       installs?)
-                           (groups runner)))
-        (test-runner-group-stack! runner (cons name (test-runner-group-stack runner))))))
+    (unless (test-runner-current)
+      (test-runner-current (test-runner-create)))
+    (let ((runner (test-runner-current)))
+      (set-test-name! runner name)
+      (count-case! runner)
+      ((test-runner-on-group-begin runner) runner name count)
+      (set-groups! runner
+                   (cons (make-group count 0 (skips runner) (known-failures runner))
+                         (groups runner)))
+      (test-runner-group-stack! runner (cons name (test-runner-group-stack runner)))))
 
+  ;; The runner stays current: suites ask for its counts to choose an exit status.
   (define-optional (test-end) ((name #f))
     (let ((runner (test-runner-current)))
       (unless (and runner (pair? (groups runner)))
@@ -160,9 +159,7 @@
         (set-skips! runner (group-outer-skips group))
         (set-known-failures! runner (group-outer-failures group))
         (when (null? (groups runner))
-          ((test-runner-on-final runner) runner))
-        (when (group-installed-runner? group)
-          (test-runner-current #f)))))
+          ((test-runner-on-final runner) runner)))))
 
   (define-syntax test-group
     (syntax-rules ()

@@ -18,7 +18,7 @@
           (only (schorl hashtables) make-eq-hashtable make-eqv-hashtable make-hashtable
                 equal-hash hashtable-set! hashtable-contains?)
           (schorl srfi arguments) (schorl srfi 1 structure)
-          (only (schorl srfi 1 folds) remove!))
+          (only (schorl srfi 1 folds) remove! map!))
 
   ;;; Deleting
 
@@ -77,9 +77,7 @@
   (define-optional (delete-duplicates! list) ((same? equal?))
     (check-procedures 'delete-duplicates! same?)
     (let ((kept (reverse (adjoin-all 'delete-duplicates! same? '() list))))
-      (when (pair? kept)
-        (set-cdr! list (cdr kept)))
-      list))
+      (map! (lambda (old new) new) (take! list (length kept)) kept)))
 
   ;;; Association lists
 

@@ -21,9 +21,10 @@
     (lambda (char) (or (left? char) (right? char))))
 
   (define (graphic? char)
-    (if (char<? char #\x80)
-        (char<=? #\! char #\~)
-        (not ((in-categories Zs Zl Zp Cc Cf Cs Co Cn) char))))
+    (cond ((char<? char #\x80) (char<=? #\! char #\~))
+          ;; The SRFI lists those of Latin-1, and leaves out fractions and superscripts.
+          ((and (char<? char #\x100) ((in-categories No) char)) #f)
+          (else (not ((in-categories Zs Zl Zp Cc Cf Cs Co Cn) char)))))
 
   (define char-set:lower-case (predicate->char-set char-lower-case?))
   (define char-set:upper-case (predicate->char-set char-upper-case?))

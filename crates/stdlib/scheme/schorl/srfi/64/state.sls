@@ -5,7 +5,7 @@
           skips set-skips! known-failures set-known-failures!
           selection set-selection! groups set-groups! set-test-name! test-name
           count-result! make-group group-size group-cases set-group-cases!
-          group-outer-skips group-outer-failures group-installed-runner?)
+          group-outer-skips group-outer-failures)
   (import (schorl syntax) (schorl primitives) (schorl check) (schorl records)
           (schorl hashtables))
 
@@ -33,4 +33,4 @@
 
   (define-record-type group
     (fields size (mutable cases group-cases set-group-cases!)
-            outer-skips outer-failures installed-runner?)))
+            outer-skips outer-failures)))
