@@ -39,3 +39,14 @@ fn a_program_is_debugged_after_an_error() {
         assert!(output.contains("(got #(1 2) 5)"), "{output}");
     }
 }
+
+#[test]
+fn commands_do_not_depend_on_the_programs_names() {
+    let folder = Folder::with(&[("a file.scm", "(define time 4321)")]);
+    let input = ",load a file.scm\n,time (+ time 1)\n,apropos 1cc\n";
+    let (status, output, errors) = run(&folder, &["-q"], input);
+    assert_eq!((status, errors.as_str()), (Some(0), ""));
+    for part in ["elapsed cpu time", "\n4322\n", "\n  call/1cc\n"] {
+        assert!(output.contains(part), "{output}");
+    }
+}

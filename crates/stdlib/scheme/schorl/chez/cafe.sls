@@ -12,6 +12,7 @@
           (only (schorl chez environments) expand top-level-bound? top-level-value
                 top-level-syntax?)
           (only (schorl chez ports) console-input-port console-output-port console-error-port)
+          (only (schorl chez statistics) call-timed)
           (only (schorl chez exit) exit-handler chez:exit)
           (only (schorl chez interrupts) catch-keyboard! procedure-parameter)
           (schorl chez prompt) (schorl chez debugger) (schorl chez inspector)
@@ -76,11 +77,10 @@
           (let ((form ((waiter-prompt-and-read) (level))))
             (if (eof-object? form) form (list form)))))
     (define (evaluate-forms forms)
-      (for-each (lambda (form) (call-with-values (lambda () (evaluator form)) show-values))
-                forms))
+      (for-each (lambda (form) (show-result (lambda () (evaluator form)))) forms))
     (define (evaluate text)
       (if (and (eq? evaluator eval) (eq? (current-eval) compile) (eq? (current-expand) sc-expand))
-          (evaluate-text text show-values)
+          (for-each-thunk text show-result)
           (evaluate-forms (read-all text))))
     (define (respond input)
       (if (string? input)
@@ -90,13 +90,16 @@
     (parameterize ((level (+ (level) 1)) (reset-handler (reset-handler)))
       (converse read-next respond reset-handler stopped)))
 
-  (define (evaluate-text text receiver)
+  (define (show-result thunk) (call-with-values thunk show-values))
+
+  ;; Each form is compiled only when `run` is done with the one before.
+  (define (for-each-thunk text run)
     (define (environment) (bindings 'eval (interaction-environment)))
     (let ((input (ask console:open text (environment))))
       (let loop ()
         (let ((thunk (ask compile-next input (environment))))
           (when thunk
-            (call-with-values thunk receiver)
+            (run thunk)
             (loop))))))
 
   (define (stopped stop)
@@ -125,6 +128,10 @@
     (for-each (lambda (library) (say "  exported by " library "\n"))
               (host-request 'console:exporters (symbol->string name))))
 
+  (define (time-forms text)
+    (define (timed thunk) (call-timed (cons 'time (read-all text)) thunk))
+    (for-each-thunk text (lambda (thunk) (show-result (lambda () (timed thunk))))))
+
   (define (each-form receiver)
     (lambda (text) (for-each receiver (read-all text))))
 
@@ -138,12 +145,12 @@
      (command "expand" "FORM" "show what the macros in a form come to"
               (each-form (lambda (form) (show-values (expand form)))))
      (command "inspect" "EXPR" "walk through the parts of a value"
-              (lambda (text) (evaluate-text text (lambda all (for-each inspect all)))))
+              (lambda (text) (for-each-thunk text (lambda (thunk) (inspect (thunk))))))
      (command "load" "FILE" "run a file here; its libraries replace earlier ones"
               (lambda (text)
                 (if (char=? (string-ref text 0) #\")
                     ((each-form load) text)
                     (load text))))
      (command "time" "EXPR" "evaluate, and show the time and memory that it took"
-              (lambda (text) (evaluate-text (string-append "(#%time " text "\n)") show-values)))
+              time-forms)
      (command "quit" "" "leave, as (exit) and Ctrl-D do" (lambda (_) (chez:exit))))))

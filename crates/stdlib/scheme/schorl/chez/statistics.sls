@@ -1,7 +1,8 @@
 ;;; What a computation has cost: `time`, statistics and cost centers.
 
 (library (schorl chez statistics)
-  (export time statistics display-statistics make-sstats sstats? sstats-difference sstats-print
+  (export time call-timed statistics display-statistics
+          make-sstats sstats? sstats-difference sstats-print
           sstats-cpu sstats-real sstats-bytes sstats-gc-count sstats-gc-cpu sstats-gc-real
           sstats-gc-bytes set-sstats-cpu! set-sstats-real! set-sstats-bytes! set-sstats-gc-count!
           set-sstats-gc-cpu! set-sstats-gc-real! set-sstats-gc-bytes!
