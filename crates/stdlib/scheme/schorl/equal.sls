@@ -22,12 +22,14 @@
   (define (same-contents? a b)
     (let ((fuel (compare a b 64)))
       (and fuel
-           (or (fx>=? fuel 0) (finish-comparing a b)))))
+           (or (fx>=? fuel 0) ($equal? a b)))))
 
-  (define (finish-comparing a b)
+  ;; `$equal?` cannot call a program's procedures for records. So once there are any,
+  ;; each part is finished here, and the fuel never turns negative.
+  (define (out-of-fuel a b)
     (if (record-comparer)
-        (and ((record-comparer) a b) #t)
-        ($equal? a b)))
+        (and ((record-comparer) a b) 0)
+        -1))
 
   ;; Returns #f at a difference, and otherwise the fuel that is left. If that is
   ;; negative, the comparison is unfinished.
@@ -36,7 +38,7 @@
           ((pair? a)
            (and (pair? b)
                 (let ((fuel ($wrapping+ fuel -1)))
-                  (cond ((fx<? fuel 0) fuel)
+                  (cond ((fx<? fuel 0) (out-of-fuel a b))
                         ((eq? (car a) (car b)) (compare (cdr a) (cdr b) fuel))
                         (else
                          (let ((fuel (compare (car a) (car b) fuel)))
@@ -47,12 +49,16 @@
           ((vector? a)
            (and (vector? b)
                 (fx=? (vector-length a) (vector-length b))
-                (compare-elements a b fuel)))
-          (($record? a) (and (record-comparer) ($record? b) -1))
+                (if (fx<? fuel (vector-length a))
+                    (out-of-fuel a b)
+                    (compare-elements a b fuel))))
+          (($record? a) (and (record-comparer) ($record? b) (out-of-fuel a b)))
           ((or (bytevector? a) (fxvector? a)) (and ($equal? a b) fuel))
           ((box? a)
            (and (box? b)
-                (if (fx>? fuel 0) (compare (unbox a) (unbox b) (fx- fuel 1)) -1)))
+                (if (fx>? fuel 0)
+                    (compare (unbox a) (unbox b) (fx- fuel 1))
+                    (out-of-fuel a b))))
           (else (and (eqv? a b) fuel))))
 
   (define (compare-elements a b fuel)
