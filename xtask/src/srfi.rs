@@ -177,7 +177,7 @@ impl std::fmt::Display for Outcome {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
         match self {
             Outcome::Finished(0) => write!(f, "passes"),
-            Outcome::Finished(count) => write!(f, "{count} lines of failures"),
+            Outcome::Finished(count) => write!(f, "failures: {count}"),
             Outcome::Stopped(reason) => write!(f, "{reason}"),
         }
     }

@@ -55,8 +55,8 @@
                 (lambda (raised) (display (cadr (describe-raised raised))))))))
 
   (define (test-on-bad-count-simple runner actual expected)
-    (line "FAIL the group " (car (test-runner-group-stack runner))
-          " has " actual " tests, and should have " expected)
+    (line "FAIL the number of tests in " (test-runner-group-path runner)
+          " is " actual ", not " expected)
     (test-runner-fail-count! runner (+ (test-runner-fail-count runner) 1)))
 
   (define (test-on-bad-end-name-simple runner begin-name end-name)
