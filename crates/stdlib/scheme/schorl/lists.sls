@@ -287,11 +287,15 @@
         (search 'memv (rest list) (eq? (car rest) value) rest)
         (search 'memv (rest list) (eqv? (car rest) value) rest)))
 
+  ;; `equal?` for a value that is known to have contents.
+  (define (same-as? value other)
+    (or (eq? value other) (same-contents? value other)))
+
   (define member
     (case-lambda
       ((value list)
        (if (has-contents? value)
-           (search 'member (rest list) (equal? value (car rest)) rest)
+           (search 'member (rest list) (same-as? value (car rest)) rest)
            (search 'member (rest list) (eq? value (car rest)) rest)))
       ((value list same?)
        (search-calling 'member same? (rest list)
@@ -325,7 +329,7 @@
       ((key list)
        (if (has-contents? key)
            (search 'assoc (rest list)
-                   (equal? key (first-key 'assoc rest))
+                   (same-as? key (first-key 'assoc rest))
                    (car rest))
            (search 'assoc (rest list)
                    (eq? key (first-key 'assoc rest))
