@@ -18,6 +18,7 @@
       `(map (lambda (x) ,(call 'bar) ,(call 'baz)) items)
       `((lambda (x) ,(call 'bar) ,(call 'baz)) a b)
       '(let ((a 1) (b 2)) (display a) b)
+      `(let () ,(call 'bar) (lambda () ,(call 'baz) ,(call 'baz)))
       `(let* ((a (bar ,@(iota 27))) (bbbbbbbbbbbb (bar ,@(iota 24)))) (display a) b)
       `(if ,(call 'bar) ,(call 'baz) 3)
       `(and ,(call 'bar) ,(call 'baz) 3)

@@ -49,7 +49,12 @@
                  (display "!" port)
                  (write (secret-content record) port)))
 
+(define-record-type plain (fields a b))
+
 (cases
+ (let* ((text (parameterize ((print-record 'readable)) (format "~s" (make-plain "a" (make-plain 1 2)))))
+        (copy (read (open-input-string text))))
+   (list (plain-a copy) (plain-b (plain-b copy))))
  (parameterize ((print-length 1) (print-radix 2) (print-graph #t))
    (let ((x (list 3 name))) (format "~a" (list x x))))
  (format "~s ~a ~s" (make-node "a" #f) (make-node "a" #f) (list (make-leaf 1 2)))

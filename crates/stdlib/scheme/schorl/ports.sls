@@ -41,7 +41,10 @@
 
   (define (port-eof? port)
     (check-input 'port-eof? port)
-    (not (available? 'port-eof? port)))
+    (let ((fetch (port-property port 'fetch)))
+      (if fetch
+          (eof-object? (fetch 'port-eof? port #f))
+          (not (available? 'port-eof? port)))))
 
   ;;; Conditions
 

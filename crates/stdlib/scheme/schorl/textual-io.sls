@@ -34,7 +34,8 @@
 
   (define (fetch-char who port consume?)
     (check-textual-input who port)
-    (cond ((available? who port)
+    (cond ((port-property port 'fetch) => (lambda (fetch) (fetch who port consume?)))
+          ((available? who port)
            (let ((index (in-index port)))
              (when consume?
                (set-in-index! port (fx+ index 1)))

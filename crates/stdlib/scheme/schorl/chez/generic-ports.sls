@@ -1,15 +1,14 @@
 ;;; Textual ports that send messages to a handler.
 ;;;
-;;; The handler manages buffers of its own through (schorl chez buffers). The port itself holds at
-;;; most one character of input and no output, so the handler sees each operation when it is made.
+;;; The handler manages buffers of its own through (schorl chez buffers). The port's real buffers are
+;;; empty between operations, so the handler sees each one when it is made.
 
 (library (schorl chez generic-ports)
   (export make-input-port make-output-port make-input/output-port port-handler
           window-of window-buffer window-index window-size
           window-buffer-set! window-index-set! window-size-set!)
   (import (rnrs) (only (rnrs mutable-strings) string-set!) (schorl check)
-          (only (schorl port-record) new-port make-device port-property set-port-property!)
-          (only (schorl port-buffers) discard-input! unread-count))
+          (only (schorl port-record) new-port make-device port-property set-port-property!))
 
   (define-record-type window (sealed #t) (fields (mutable buffer) (mutable index) (mutable size)))
 
@@ -31,13 +30,23 @@
     (define in (and input (window (car input))))
     (define out (and output (window (car output))))
 
+    (define (fetch who port consume?)
+      (let ((char (cond ((fxzero? (room in)) (handler (if consume? 'read-char 'peek-char) port))
+                        (else (string-ref (window-buffer in)
+                                          (if consume? (advance! in) (window-index in)))))))
+        (unless (or (char? char) (eof-object? char))
+          (fail who "the port's handler returned no character:" char))
+        char))
+
     (define (read! who port buffer start count)
-      (let ((char (if (fxpositive? (room in))
-                      (string-ref (window-buffer in) (advance! in))
-                      (handler 'read-char port))))
+      (let ((char (fetch who port #t)))
         (cond ((char? char) (string-set! buffer start char) 1)
-              ((eof-object? char) 0)
-              (else (fail who "the port's handler returned no character:" char)))))
+              (else 0))))
+
+    (define (unget! port char)
+      (if (and (char? char) (fxpositive? (window-index in)))
+          (window-index-set! in (fx- (window-index in) 1))
+          (handler 'unread-char char port)))
 
     ;; The handler may write to this very port, and so reuse its buffer.
     (define (write! who port buffer start count)
@@ -54,11 +63,8 @@
     (define (ready? who port)
       (or (fxpositive? (room in)) (and (handler 'char-ready? port) #t)))
 
-    (define (position who port) (- (handler 'file-position port) (unread-count port)))
-
-    (define (set-position! who port position)
-      (discard-input! port)
-      (handler 'file-position port position))
+    (define (position who port) (handler 'file-position port))
+    (define (set-position! who port position) (handler 'file-position port position))
 
     (check who (procedure? handler) "a procedure" handler)
     (let ((port (new-port (make-device "generic" 'block #f #f 16 #t #f (and in read!) (and out write!)
@@ -66,6 +72,8 @@
                                        (lambda (who port) (handler 'close-port port)))
                           "" in out)))
       (set-port-property! port 'handler handler)
+      (set-port-property! port 'fetch fetch)
+      (set-port-property! port 'unget unget!)
       (set-port-property! port 'input in)
       (set-port-property! port 'output out)
       port))

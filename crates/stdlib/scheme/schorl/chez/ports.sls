@@ -135,7 +135,8 @@
 
   ;; What was read last is still in the buffer, so it is enough to step back.
   (define (unget! who port element)
-    (cond ((eof-object? element) (set-eof-pending! port #t))
+    (cond ((port-property port 'unget) => (lambda (unget!) (unget! port element)))
+          ((eof-object? element) (set-eof-pending! port #t))
           ((fxpositive? (in-index port)) (set-in-index! port (fx- (in-index port) 1)))
           (else (fail who "nothing has just been read from" port))))
 

@@ -152,7 +152,7 @@
                            ((brackets?) (and brackets? (print-brackets))))
                (text (if brackets? "[" (tree-text tree)))
                (print-items (group-items tree) plan broken? (fx+ closers 1))
-               (text (cond (brackets? "]") ((eq? (group-kind tree) 'record) ">") (else ")")))))))
+               (text (if brackets? "]" (group-closing tree)))))))
 
     (define (print-items items plan broken? closers)
       ;; Data nested more deeply than a line is long would be mostly spaces.

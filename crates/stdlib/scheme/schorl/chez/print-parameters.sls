@@ -44,7 +44,8 @@
   (define print-level (bound 'print-level 0 "a non-negative fixnum or #f"))
   (define print-precision (bound 'print-precision 1 "a positive fixnum or #f"))
   (define print-graph (flag #f))
-  (define print-record (flag #t))
+  (define print-record
+    (print-parameter #t (lambda (value) (if (memq value '(#f readable)) value #t))))
   (define print-char-name (flag #f))
   (define print-extended-identifiers (flag #f))
   (define print-unicode (flag #t))

@@ -4,23 +4,25 @@
 (library (schorl chez print-trees)
   (export make-style plain-style? value->tree print-flat
           tree-width tree-text tree-symbol
-          group? group-kind group-items prefixed? prefixed-part)
+          group? group-kind group-items group-closing prefixed? prefixed-part)
   (import (rnrs) (schorl labels)
           (only (schorl primitives) box? unbox fxvector? fxvector-length fxvector-ref gensym?
-                $gensym-unique $record-ref $record-type $read-atom $delimiter? $number->string)
+                $gensym-unique $make-gensym $record-ref $record-type $read-atom $delimiter?
+                $number->string)
+          (only (schorl chez record-readers) record-reader)
           (only (schorl memory-ports) open-output-string get-output-string)
           (only (schorl textual-io) emit-string emit-char)
           (only (schorl printer) print-atom print-compound type-text))
 
   (define-record-type style
     (sealed #t)
-    (fields write? length level graph? gensyms radix records? char-names? extended?
+    (fields write? length level graph? gensyms radix records char-names? extended?
             precision unicode? vector-lengths?))
 
   (define (plain-style? style)
     (and (eq? (style-gensyms style) (style-write? style))
          (eq? (style-radix style) 10)
-         (style-records? style)
+         (eq? (style-records style) #t)
          (style-unicode? style)
          (not (or (style-length style) (style-level style) (style-graph? style)
                   (style-char-names? style) (style-extended? style) (style-precision style)
@@ -34,7 +36,7 @@
   ;; A label, a quotation mark, a dot or the name of a field, and what follows it.
   (define-record-type (prefixed new-prefixed prefixed?) (parent tree) (fields part))
 
-  ;; `kind` is `list`, `dotted`, `vector` or `record`.
+  ;; `kind` is `list`, `dotted`, `vector`, `record` or `readable`.
   (define-record-type (group new-group group?) (parent tree) (fields kind items))
 
   (define (atom text) (make-tree (string-length text) text #f))
@@ -48,6 +50,9 @@
                           items)
                opening #f kind items))
 
+  (define (group-closing group)
+    (case (group-kind group) ((record) ">") ((readable) "]") (else ")")))
+
   (define (print-flat who port tree)
     (emit-string who port (tree-text tree))
     (cond ((prefixed? tree) (print-flat who port (prefixed-part tree)))
@@ -56,7 +61,7 @@
              (print-flat who port (car items))
              (unless (null? (cdr items))
                (emit-char who port #\space)))
-           (emit-char who port (if (eq? (group-kind tree) 'record) #\> #\))))))
+           (emit-string who port (group-closing tree)))))
 
   (define (printed-text print)
     (let ((port (open-output-string)))
@@ -150,6 +155,16 @@
                 (vector->list (record-type-field-names type)))
         '()))
 
+  (define (field-text name) (string-append (symbol->string name) ": "))
+
+  ;; The name by which `read` finds a record type. A generative one is given a name for this run.
+  (define (readable-name type)
+    (or (record-reader type)
+        (record-type-uid type)
+        (let ((name ($make-gensym (type-text type) #f)))
+          (record-reader name type)
+          name)))
+
   (define ellipsis (atom "..."))
 
   ;; `abbreviation` is #f, or gives the text such as "'" that stands for a symbol, or #f.
@@ -175,6 +190,7 @@
     (define (convert-unlabelled x depth)
       (define (sequence tag length ref) (convert-sequence tag (length x) (lambda (i) (ref x i)) depth))
       (cond ((pair? x) (if (too-deep? depth) (atom "(...)") (convert-list x (fx+ depth 1))))
+            ((null? x) (enclose 'list "(" '()))
             ((vector? x) (sequence "" vector-length vector-ref))
             ((bytevector? x) (sequence "vu8" bytevector-length bytevector-u8-ref))
             ((fxvector? x) (sequence "vfx" fxvector-length fxvector-ref))
@@ -220,7 +236,7 @@
       (define (print-part part port)
         (put-string port (printed-text (lambda (text)
                                          (print-flat 'write text (convert part (fx+ depth 1)))))))
-      (cond ((not (style-records? style)) (atom (string-append "#<record of type " name ">")))
+      (cond ((not (style-records style)) (atom (string-append "#<record of type " name ">")))
             ((too-deep? depth) (atom (string-append "#<" name " ...>")))
             ((writer-of record)
              => (lambda (writer)
@@ -231,14 +247,17 @@
                       (print-compound 'write port record (style-write? style) #f #f
                                       (cycle-labels record))))))
             (else
-             (let loop ((names (field-names ($record-type record)))
-                        (index 0)
-                        (items (list (atom name))))
-               (if (null? names)
-                   (enclose 'record "#<" (reverse items))
-                   (loop (cdr names) (fx+ index 1)
-                         (cons (prefix (string-append (symbol->string (car names)) ": ")
-                                       (convert ($record-ref record index) (fx+ depth 1)))
-                               items)))))))
+             (let* ((type ($record-type record))
+                    (readable? (eq? (style-records style) 'readable)))
+               (let loop ((names (field-names type))
+                          (index 0)
+                          (items (list (atom (if readable? (plain-text (readable-name type) #t) name)))))
+                 (cond ((pair? names)
+                        (loop (cdr names) (fx+ index 1)
+                              (cons (prefix (if readable? "" (field-text (car names)))
+                                            (convert ($record-ref record index) (fx+ depth 1)))
+                                    items)))
+                       (readable? (enclose 'readable "#[" (reverse items)))
+                       (else (enclose 'record "#<" (reverse items)))))))))
 
     (convert x 0)))

@@ -1,0 +1,1 @@
+(import (only (chezscheme) printf fork-thread))

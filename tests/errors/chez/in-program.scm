@@ -1,0 +1,2 @@
+(import (chezscheme))
+(compile-file "a.ss")

@@ -1,0 +1,2 @@
+(define (size) (ftype-sizeof point))
+(size)

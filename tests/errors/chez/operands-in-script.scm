@@ -1,0 +1,1 @@
+(define getpid (foreign-procedure "getpid" () int))

@@ -1,0 +1,2 @@
+(import (chezscheme))
+(printf "~a of ~{~a~%" 1 (list 2))
