@@ -46,11 +46,13 @@
 
 (define (shouting-port target)
   (define (empty! port)
-    (put-string target (string-upcase (substring (port-output-buffer port) 0 (port-output-index port))))
+    (put-string target
+                (string-upcase (substring (port-output-buffer port) 0 (port-output-index port))))
     (set-port-output-index! port 0))
   (make-output-port (lambda (message . arguments)
                       (record-case (cons message arguments)
-                        ((write-char) (char port) (empty! port) (put-char target (char-upcase char)))
+                        ((write-char) (char port) (empty! port)
+                         (put-char target (char-upcase char)))
                         ((block-write) (port text count)
                          (empty! port)
                          (put-string target (string-upcase (substring text 0 count))))

@@ -70,7 +70,8 @@
  (write-file "f" "two")
  (write-file "f" "two" 'error)
  (begin (write-file "f" "two" 'truncate) (write-file "f" "!" 'append 'exclusive) (contents "f"))
- (begin (write-file "f" "three" 'replace 'unbuffered 'mode #o600) (list (contents "f") (get-mode "f")))
+ (begin (write-file "f" "three" 'replace 'unbuffered 'mode #o600)
+        (list (contents "f") (get-mode "f")))
  (begin (with-output-to-file "f" (lambda () (write 'four)) 'truncate)
         (with-input-from-file "f" read 'buffered))
  (open-output-file "f" 'sideways)
@@ -150,7 +151,8 @@
 ;;; Processes
 
 (cases
- (let-values (((to from errors pid) (open-process-ports "cat; echo no >&2" 'line (native-transcoder))))
+ (let-values (((to from errors pid)
+               (open-process-ports "cat; echo no >&2" 'line (native-transcoder))))
    (set-port-nonblocking! from #t)
    (let ((early (get-string-some! from (make-string 1) 0 1))
          (mode (port-nonblocking? from)))

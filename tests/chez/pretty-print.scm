@@ -8,7 +8,8 @@
          (let loop ((n n) (acc 1))
            (cond ((zero? n) acc)
                  ((assq n table) => cdr)
-                 (else (loop (- n 1) (* acc n) some-long-argument-name another-long-argument-name)))))
+                 (else (loop (- n 1) (* acc n) some-long-argument-name
+                             another-long-argument-name)))))
       (iota 60)
       (list->vector (iota 60))
       (cons 'foo (iota 60))

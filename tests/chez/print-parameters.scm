@@ -52,7 +52,8 @@
 (define-record-type plain (fields a b))
 
 (cases
- (let* ((text (parameterize ((print-record 'readable)) (format "~s" (make-plain "a" (make-plain 1 2)))))
+ (let* ((text (parameterize ((print-record 'readable))
+                (format "~s" (make-plain "a" (make-plain 1 2)))))
         (copy (read (open-input-string text))))
    (list (plain-a copy) (plain-b (plain-b copy))))
  (parameterize ((print-length 1) (print-radix 2) (print-graph #t))

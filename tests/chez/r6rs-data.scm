@@ -113,5 +113,6 @@
                   (eq? (hashtable-equivalence-function table) eqv?)
                   (eq? (hashtable-hash-function table) equal-hash)))))
       (list (make-eq-hashtable) (make-eqv-hashtable) (make-hashtable equal-hash equal?)))
- (list (= (string-hash "a") (string-hash (string #\a))) (= (string-ci-hash "a") (string-ci-hash "A"))
+ (list (= (string-hash "a") (string-hash (string #\a)))
+       (= (string-ci-hash "a") (string-ci-hash "A"))
        (= (symbol-hash 'a) (symbol-hash (string->symbol "a")))))

@@ -12,7 +12,8 @@
       ((text)) ((bytes)) ((spent)))
 (grid (get-char get-line read get-u8) ((closed)) (1))
 (grid (get-string-n get-bytevector-n) ((text) 2) ((bytes) 9) ((spent) 1) ((text) -1))
-(grid (get-string-n! get-bytevector-n!) ((text) (make-string 4) 1 3) ((bytes) (make-bytevector 9) 0 9))
+(grid (get-string-n! get-bytevector-n!) ((text) (make-string 4) 1 3)
+      ((bytes) (make-bytevector 9) 0 9))
 (grid (buffer-mode?) ((buffer-mode line)) ('fast))
 
 (define crlf (make-transcoder (latin-1-codec) (eol-style crlf) (error-handling-mode raise)))
@@ -56,7 +57,8 @@
    (close-port port)
    (call-with-input-file "f" read))
  (open-file-output-port "missing" (file-options no-create))
- (get-bytevector-all (make-custom-binary-input-port "p" (source '(1 2) bytevector-u8-set!) #f #f #f))
+ (get-bytevector-all
+  (make-custom-binary-input-port "p" (source '(1 2) bytevector-u8-set!) #f #f #f))
  (read (make-custom-textual-input-port "p" (source '(#\a #\b) string-set!) #f #f #f))
  (call-with-port (make-custom-binary-output-port "p" (sink bytevector-u8-ref) #f #f #f)
                  (lambda (port) (put-bytevector port #vu8(1 2)) 'done))

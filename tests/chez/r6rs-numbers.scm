@@ -20,7 +20,8 @@
 (grid (make-polar) (2 0) (2.0 0.5))
 (grid (string->number) ("1e2") ("#x-1A") ("1/3") ("#e1.5") ("+i") ("x") ("101" 2))
 
-(grid (bitwise-not bitwise-bit-count bitwise-length bitwise-first-bit-set) (0) (12) (-12) (big) (1.0))
+(grid (bitwise-not bitwise-bit-count bitwise-length bitwise-first-bit-set) (0) (12) (-12) (big)
+      (1.0))
 (grid (bitwise-and bitwise-ior bitwise-xor bitwise-bit-set? bitwise-arithmetic-shift
        bitwise-arithmetic-shift-left bitwise-arithmetic-shift-right)
       (12 10) (-12 2) (big 70) (5 -1))

@@ -43,7 +43,8 @@
       (bytevector-u8-set! copy index (fxxor (bytevector-u8-ref copy index) #x83))
       copy))
   (show (for-all (lambda (count) (refused? (prefix count))) (cdr (iota length))))
-  (show (> (fold-left (lambda (sum index) (if (refused? (flipped index)) (+ sum 1) sum)) 0 (iota length))
+  (show (> (fold-left (lambda (sum index) (if (refused? (flipped index)) (+ sum 1) sum)) 0
+                      (iota length))
            8)))
 
 (show (failure (lambda () (fasl-write (current-output-port) (open-file-output-port "f")))))

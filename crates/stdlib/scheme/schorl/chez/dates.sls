@@ -88,11 +88,13 @@
   (define (date-at who time zone)
     (check who (and (time? time) (eq? (time-type time) 'time-utc)) "a UTC time" time)
     (let*-values (((zone) (or zone (local-zone who (time-second time))))
-                  ((days seconds) (div-and-mod (+ (time-second time) (vector-ref zone 0)) day-seconds))
+                  ((days seconds)
+                   (div-and-mod (+ (time-second time) (vector-ref zone 0)) day-seconds))
                   ;; 400 years have 146097 days.
                   ((year) (do ((year (+ 1971 (div (* days 400) 146097)) (- year 1)))
                               ((<= (year-start year) days) year)))
-                  ((month) (do ((month 12 (- month 1))) ((<= (month-start year month) days) month))))
+                  ((month)
+                   (do ((month 12 (- month 1))) ((<= (month-start year month) days) month))))
       (date-in zone (time-nanosecond time) (mod seconds 60) (mod (div seconds 60) 60)
                (div seconds 3600) (+ (- days (month-start year month)) 1) month year)))
 
@@ -123,9 +125,11 @@
        (define (two-digits n pad) (string-append (if (< n 10) pad "") (number->string n)))
        (checked 'date-and-time date)
        (string-append (name "Sun Mon Tue Wed Thu Fri Sat " (date-week-day date))
-                      (name "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec " (- (date-month date) 1))
+                      (name "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec "
+                            (- (date-month date) 1))
                       (two-digits (date-day date) " ") " " (two-digits (date-hour date) "0") ":"
-                      (two-digits (date-minute date) "0") ":" (two-digits (date-second date) "0") " "
+                      (two-digits (date-minute date) "0") ":"
+                      (two-digits (date-second date) "0") " "
                       (number->string (date-year date))))))
 
   (record-writer (record-type-descriptor date)

@@ -7,7 +7,8 @@
           file-access-time file-change-time file-modification-time)
   (import (rnrs) (schorl check)
           (only (schorl primitives) $file-status $directory-list $make-directory $delete-directory
-                $delete-file $rename-file $set-file-mode! $current-directory $set-current-directory!)
+                $delete-file $rename-file $set-file-mode!
+                $current-directory $set-current-directory!)
           (only (schorl files) file-error system-name)
           (only (schorl chez ports) port-descriptor)
           (only (schorl chez times) make-time))
@@ -34,7 +35,8 @@
     (case-lambda
       ((name) (mkdir name #o777))
       ((name mode)
-       (succeeded 'mkdir name ($make-directory (system-name 'mkdir name) (checked-mode 'mkdir mode))))))
+       (succeeded 'mkdir name
+                  ($make-directory (system-name 'mkdir name) (checked-mode 'mkdir mode))))))
 
   (define (chmod name mode)
     (succeeded 'chmod name ($set-file-mode! (system-name 'chmod name) (checked-mode 'chmod mode))))

@@ -21,7 +21,8 @@
         (if (and comma (> end interval))
             (loop (- end interval)
                   (cons* (string comma) (substring digits (- end interval) end) groups))
-            (apply string-append (sign-text (negative? n) plus?) (substring digits 0 end) groups)))))
+            (apply string-append
+                   (sign-text (negative? n) plus?) (substring digits 0 end) groups)))))
 
   (define units
     '#("zero" "one" "two" "three" "four" "five" "six" "seven" "eight" "nine" "ten" "eleven"
@@ -106,7 +107,8 @@
   (define (point-text n places)
     (let* ((digits (pad-left (if (zero? n) "" (number->string n)) places #\0))
            (point (- (string-length digits) places)))
-      (string-append (substring digits 0 point) "." (substring digits point (string-length digits)))))
+      (string-append (substring digits 0 point) "."
+                     (substring digits point (string-length digits)))))
 
   ;; Puts a zero before the point if there is room, and then pads or overflows.
   (define (field sign body width overflow pad)
@@ -169,7 +171,8 @@
            (places (- (or digits (max significant (min n 7))) (if (and digits (zero? value)) 1 n)))
            (blanks (if width (+ (or exponent-width 2) 2) 0)))
       (if (and (>= n 0) (>= places 0))
-          (string-append (fixed-text x plus? (and width (max (- width blanks) 0)) places 0 overflow pad)
+          (string-append (fixed-text x plus? (and width (max (- width blanks) 0))
+                                     places 0 overflow pad)
                          (make-string blanks #\space))
           (exponential-text x plus? width digits exponent-width scale overflow pad marker))))
 

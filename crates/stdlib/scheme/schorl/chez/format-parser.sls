@@ -58,7 +58,8 @@
       (fail who (string-append (apply string-append words) " in") control))
 
     (define (name char) (string #\~ char))
-    (define (peek) (if (fx<? index end) (string-ref control index) (complain "unfinished directive")))
+    (define (peek)
+      (if (fx<? index end) (string-ref control index) (complain "unfinished directive")))
     (define (next!) (let ((char (peek))) (set! index (fx+ index 1)) char))
     (define (accept! char) (and (char=? (peek) char) (next!)))
 
@@ -126,7 +127,8 @@
                    ((#\; #\) #\] #\} #\>) (values (reverse items) directive))
                    ((#\newline)
                     (unless (directive-colon? directive)
-                      (skip! (lambda (char) (and (char-whitespace? char) (not (eq? char #\newline))))))
+                      (skip! (lambda (char)
+                               (and (char-whitespace? char) (not (eq? char #\newline))))))
                     (loop (if (directive-at? directive) (cons "\n" items) items)))
                    (else
                     (when (closer-of char)

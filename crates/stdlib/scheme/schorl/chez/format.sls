@@ -41,7 +41,8 @@
     (when port
       (check-textual-output who port))
     (cond ((not (simple? control arguments))
-           (let ((text (formatted-text who control arguments (or (not port) (at-line-start? port)))))
+           (let ((text (formatted-text who control arguments
+                                       (or (not port) (at-line-start? port)))))
              (if port (put-string port text) text)))
           (port
            (print-simply who port control arguments)

@@ -1,7 +1,7 @@
 ;;; Textual ports that send messages to a handler.
 ;;;
-;;; The handler manages buffers of its own through (schorl chez buffers). The port's real buffers are
-;;; empty between operations, so the handler sees each one when it is made.
+;;; The handler manages buffers of its own through (schorl chez buffers). The port's real buffers
+;;; are empty between operations, so the handler sees each one when it is made.
 
 (library (schorl chez generic-ports)
   (export make-input-port make-output-port make-input/output-port port-handler
@@ -67,7 +67,8 @@
     (define (set-position! who port position) (handler 'file-position port position))
 
     (check who (procedure? handler) "a procedure" handler)
-    (let ((port (new-port (make-device "generic" 'block #f #f 16 #t #f (and in read!) (and out write!)
+    (let ((port (new-port (make-device "generic" 'block #f #f 16 #t #f
+                                       (and in read!) (and out write!)
                                        flush ready? position set-position!
                                        (lambda (who port) (handler 'close-port port)))
                           "" in out)))

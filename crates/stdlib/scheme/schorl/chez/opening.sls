@@ -43,10 +43,12 @@
             (else
              (let* ((option (car rest))
                     (group (find (lambda (group) (memq option group)) groups))
-                    (rival (and group (find (lambda (other) (memq other group)) (remq option seen)))))
+                    (rival (and group
+                                (find (lambda (other) (memq other group)) (remq option seen)))))
                (cond ((not group) (fail who "unknown option:" option))
                      (rival (fail who "the options exclude each other:" rival option))
-                     ((eq? option 'compressed) (restriction who "Schorl lacks compressed files:" option))
+                     ((eq? option 'compressed)
+                      (restriction who "Schorl lacks compressed files:" option))
                      (else (loop (cdr rest) (cons option seen) permissions))))))))
 
   (define (open-text who name options groups flags)

@@ -11,7 +11,8 @@
     (check who (port? port) "a port" port)
     (or (memory-input? port) (memory-output? port) (and (port-descriptor port) #t)))
 
-  (define (port-has-port-nonblocking?? port) (can-be-nonblocking? 'port-has-port-nonblocking?? port))
+  (define (port-has-port-nonblocking?? port)
+    (can-be-nonblocking? 'port-has-port-nonblocking?? port))
 
   (define (port-has-set-port-nonblocking!? port)
     (can-be-nonblocking? 'port-has-set-port-nonblocking!? port))
@@ -48,7 +49,8 @@
   (define (get-some! who port buffer start count)
     (check-span who start count (checked-length who port buffer))
     (cond ((or (fxzero? count) (would-block? who port)) 0)
-          ((available? who port) (read-some! who port buffer start (lesser count (unread-count port))))
+          ((available? who port)
+           (read-some! who port buffer start (lesser count (unread-count port))))
           (else (take-eof! port))))
 
   (define (get-string-some! port string start count)

@@ -52,7 +52,8 @@
   ;; The plan by the sequence `parts`, or #f if there are too many or too few items.
   (define (sequence-plan parts items)
     (cond ((null? parts) (and (null? items) '()))
-          ((eq? (car parts) 'fill) (repeat (make-step (caddr parts) (tab-size (cadr parts)) #t) items))
+          ((eq? (car parts) 'fill)
+           (repeat (make-step (caddr parts) (tab-size (cadr parts)) #t) items))
           (else
            (let* ((tab (and (tab? (car parts)) (tab-size (car parts))))
                   (parts (if tab (cdr parts) parts))
@@ -76,7 +77,8 @@
          (if (null? formats)
              (values #f #f)
              (let-values (((plan brackets?) (format-plan (car formats) items)))
-               (if (and plan (for-all (lambda (step item) (suits? (step-format step) item)) plan items))
+               (if (and plan
+                        (for-all (lambda (step item) (suits? (step-format step) item)) plan items))
                    (values plan brackets?)
                    (try (cdr formats)))))))
       ((bracket)
@@ -92,7 +94,8 @@
            (head (car items))
            (short? (and (tree-symbol head) (fx<=? (tree-width head) 3)))
            (tab (if short? (fx+ (tree-width head) 1) (pretty-standard-indent))))
-      (cond ((or (eq? (group-kind tree) 'vector) (fx>? count 20)) (repeat (make-step #f 0 #t) items))
+      (cond ((or (eq? (group-kind tree) 'vector) (fx>? count 20))
+             (repeat (make-step #f 0 #t) items))
             (else
              (let ((plan (repeat (make-step #f tab (fx>? count 5)) items)))
                (if (and short? (fx>? count 1))

@@ -131,7 +131,8 @@
           (put-string port (string-append "\\x" (hexadecimal char) ";"))))
     (if (style-unicode? style)
         text
-        (printed-text (lambda (port) (string-for-each (lambda (char) (print-char char port)) text)))))
+        (printed-text (lambda (port)
+                        (string-for-each (lambda (char) (print-char char port)) text)))))
 
   ;;; Values with parts
 
@@ -188,7 +189,8 @@
                  (prefix (label-text label "=") (convert-unlabelled x depth)))))))
 
     (define (convert-unlabelled x depth)
-      (define (sequence tag length ref) (convert-sequence tag (length x) (lambda (i) (ref x i)) depth))
+      (define (sequence tag length ref)
+        (convert-sequence tag (length x) (lambda (i) (ref x i)) depth))
       (cond ((pair? x) (if (too-deep? depth) (atom "(...)") (convert-list x (fx+ depth 1))))
             ((null? x) (enclose 'list "(" '()))
             ((vector? x) (sequence "" vector-length vector-ref))
@@ -219,7 +221,8 @@
                                    (and (eq? (car rest) 'unquote) (abbreviation-of rest)))))
                       (finish 'dotted (cons (prefix ". " (convert rest depth)) items)))
                      ((too-long? count) (finish 'dotted (cons ellipsis items)))
-                     (else (loop (cdr rest) (fx+ count 1) (cons (convert (car rest) depth) items))))))))
+                     (else (loop (cdr rest) (fx+ count 1)
+                                 (cons (convert (car rest) depth) items))))))))
 
     (define (convert-sequence tag length ref depth)
       (let* ((counted? (style-vector-lengths? style))
@@ -251,7 +254,9 @@
                     (readable? (eq? (style-records style) 'readable)))
                (let loop ((names (field-names type))
                           (index 0)
-                          (items (list (atom (if readable? (plain-text (readable-name type) #t) name)))))
+                          (items (list (atom (if readable?
+                                                 (plain-text (readable-name type) #t)
+                                                 name)))))
                  (cond ((pair? names)
                         (loop (cdr names) (fx+ index 1)
                               (cons (prefix (if readable? "" (field-text (car names)))

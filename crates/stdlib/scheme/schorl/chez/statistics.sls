@@ -81,6 +81,9 @@
                   (results (thunk))
                   ((cost) (sstats-difference (statistics) before))
                   ((port) (console-output-port)))
+      ;; The collector keeps only real time, which on a busy machine exceeds the processor's.
+      (when (time>? (sstats-gc-cpu cost) (sstats-cpu cost))
+        (set-sstats-gc-cpu! cost (sstats-cpu cost)))
       (parameterize ((print-level 2) (print-length 2))
         (write form port))
       (newline port)

@@ -84,7 +84,8 @@
   (define (time>=? a b) (>= (difference 'time>=? a b) 0))
 
   (define (duration-nanoseconds who duration)
-    (check who (and (time? duration) (eq? (time-type duration) 'time-duration)) "a duration" duration)
+    (check who (and (time? duration) (eq? (time-type duration) 'time-duration)) "a duration"
+           duration)
     (time->nanoseconds who duration))
 
   (define (between who a b) (nanoseconds->time 'time-duration (difference who a b)))
