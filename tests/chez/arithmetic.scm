@@ -1,3 +1,4 @@
+#!chezscheme
 (import (chezscheme) (cases))
 
 (define most (most-positive-fixnum))
@@ -32,7 +33,7 @@
  (cfl-conjugate 1.0+2.0i) (cfl-conjugate 1.0) (cfl-magnitude-squared 3.0+4.0i))
 
 (cases
- (add1 1/2) (sub1 1.0) (\x31;+ most) (\x31;- least) (\x2d;1+ 0) (add1 'a)
+ (add1 1/2) (sub1 1.0) (1+ most) (1- least) (-1+ 0) (add1 'a)
  (map bignum? (list most (+ most 1) 1.0 'a)) (map ratnum? '(1/2 1 0.5))
  (map nonnegative? '(-1/2 0 +nan.0)) (map nonpositive? '(-1 0.0 1)) (nonnegative? +i)
  (isqrt 17) (isqrt 17.0) (isqrt (expt 10 41)) (isqrt -1) (isqrt 1/2)
