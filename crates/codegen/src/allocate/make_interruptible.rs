@@ -5,7 +5,7 @@
 //! set it. Here every tail call and every turn of a loop starts with a poll of its own, across which
 //! nothing that was read from memory is reused.
 
-use schorl_abi::{Global, Link};
+use schorl_abi::{Global, Link, Place};
 
 use crate::graph::*;
 
@@ -19,20 +19,36 @@ impl Module {
 }
 
 pub fn make_interruptible(module: &mut Module) {
-    for function in &mut module.functions {
-        for id in function.block_ids() {
-            let block = &mut function[id];
-            let goes_round = block.successors().iter().any(|&next| next <= id);
-            if goes_round || matches!(block.exit.transfer, Transfer::TailCall(_)) {
-                let last = block.instructions.last().map(|it| it.place);
-                let has_place = !block.exit.place.span.is_none();
-                block.instructions.push(Instruction {
-                    result: None,
-                    operation: Operation::Poll(Limit::Interrupt),
-                    operands: Operands::new(),
-                    place: last.filter(|_| !has_place).unwrap_or(block.exit.place),
-                });
-            }
+    for procedure in &module.procedures {
+        for id in &procedure.clauses {
+            add_polls(&mut module.functions[id.index()], procedure.place);
         }
     }
+}
+
+fn add_polls(function: &mut Function, own_place: Place) {
+    for id in function.block_ids() {
+        let block = &function[id];
+        let head = block.successors().iter().find(|&&next| next <= id);
+        if head.is_none() && !matches!(block.exit.transfer, Transfer::TailCall(_)) {
+            continue;
+        }
+        // A jump has no place, so that of something else in the loop has to stand for it.
+        let place = last_place(block).or_else(|| last_place(&function[*head?]));
+        function[id].instructions.push(Instruction {
+            result: None,
+            operation: Operation::Poll(Limit::Interrupt),
+            operands: Operands::new(),
+            place: place.unwrap_or(own_place),
+        });
+    }
+}
+
+fn last_place(block: &Block) -> Option<Place> {
+    let places = block
+        .instructions
+        .iter()
+        .map(|instruction| instruction.place);
+    let mut places = places.chain([block.exit.place]);
+    places.rfind(|place| !place.span.is_none())
 }
