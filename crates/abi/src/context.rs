@@ -1,5 +1,6 @@
 //! The part of a thread's state that generated code reads and writes.
 
+use serde::{Deserialize, Serialize};
 use std::mem::offset_of;
 use std::sync::atomic::AtomicU64;
 
@@ -59,13 +60,15 @@ pub const fn buffer_entry(index: usize) -> i32 {
 /// *safepoint* has a [`Site`](crate::Site) for its return address and may collect or move the
 /// stack. One that follows *the convention* is called like a known procedure, or jumped to in tail
 /// position.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Routine {
     /// Raises the fault that the site describes. Never returns; the frame holds nothing live
     /// but variables for the debugger.
     Trap,
     /// Makes room in the heap and the stack, and takes interrupts. Preserves; safepoint.
     Poll,
+    /// Has the code recompiled, as the counter of the site asks. Preserves, or goes on in other code.
+    Hot,
     /// Notes that the old location whose address is in the first scratch register may point to a
     /// young object. Preserves.
     Remember,
@@ -117,6 +120,7 @@ impl Routine {
     pub const ALL: [Routine; Routine::COUNT] = [
         Routine::Trap,
         Routine::Poll,
+        Routine::Hot,
         Routine::Remember,
         Routine::Native,
         Routine::Slow,

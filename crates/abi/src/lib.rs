@@ -16,6 +16,7 @@ mod primitives;
 mod types;
 mod unit;
 mod variables;
+mod watch;
 mod word;
 
 pub use constant::{Constant, Global};
@@ -25,4 +26,5 @@ pub use primitives::{Effects, Identity, Inline, Native, Primitive, Row, Shape};
 pub use types::Type;
 pub use unit::{CompiledUnit, Fault, Link, Location, Procedure, Site, SiteKind, SlotSet, Trap};
 pub use variables::{Home, Mention, Residence, Variables};
+pub use watch::{Address, Event, Held, Watch};
 pub use word::{Tag, Word};

@@ -139,6 +139,12 @@ impl fmt::Display for Type {
     }
 }
 
+impl Default for Type {
+    fn default() -> Type {
+        Type::ANY
+    }
+}
+
 impl BitOr for Type {
     type Output = Type;
 

@@ -1,10 +1,11 @@
 //! The format of compiled code. It holds no addresses, so it can be stored and loaded anywhere.
 
+use bytes::Bytes;
 use schorl_syntax::Symbol;
 use serde::{Deserialize, Serialize};
 
 use crate::convention::Register;
-use crate::{Constant, Global, Inlining, Place, Primitive, Type, Word};
+use crate::{Address, Constant, Global, Inlining, Place, Primitive, Type, Watch, Word};
 
 /// A library, a program or an expression as machine code.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -24,6 +25,15 @@ pub struct CompiledUnit {
     pub inlinings: Vec<Inlining>,
     /// For a profile only: each offset where the code of another place starts, in order.
     pub places: Vec<(u32, Place)>,
+    /// How many 32-bit counters follow the data slots.
+    pub counters: u32,
+    /// What the dynamic optimizer starts from.
+    pub saved: Bytes,
+    /// Only recompiled code has these two. The first are the offsets of the 32-bit distances to
+    /// addresses, which are as if the unit were loaded at zero.
+    pub relocations: Vec<u32>,
+    /// The end of each instruction that calls a function of another unit, and that function.
+    pub calls: Vec<(u32, Address)>,
 }
 
 /// What the loader puts in a data slot. Every slot holds a value, and is a root while its unit lives.
@@ -38,6 +48,10 @@ pub enum Link {
     Closure(u32),
     /// [`Word::UNBOUND`]: a top-level variable that the code sets, with the write barrier.
     Variable,
+    /// For recompiled code, an object that the dynamic optimizer has just met.
+    Object(Word),
+    /// For the same, nothing: the code uses this slot of another unit in its place.
+    VariableAt(Address),
 }
 
 /// The code of one `lambda` or `case-lambda`. It ends where the next one starts.
@@ -72,6 +86,7 @@ pub enum SiteKind {
     /// A call of a native on behalf of this primitive, which an error names.
     Primitive(Primitive),
     Trap(Box<Trap>),
+    Watch(Box<Watch>),
 }
 
 /// A failed check.

@@ -1,6 +1,7 @@
 //! The state of one Scheme system.
 
 use std::cell::{Cell, OnceCell, RefCell};
+use std::rc::Rc;
 
 use schorl_expand::{Environment, Expanded, Expander};
 use schorl_runtime::{Handle, Mutator, Phase, Runtime};
@@ -8,6 +9,7 @@ use schorl_syntax::{Colour, Diagnostic, Sources};
 
 use crate::Stop;
 use crate::cache::{CacheFolder, Listener, Recorder};
+use crate::dynamic::{Log, Optimizer};
 use crate::files::Files;
 use crate::image::Image;
 use crate::libraries::{Libraries, SearchPath};
@@ -22,6 +24,7 @@ pub struct Settings {
     pub cache: Option<CacheFolder>,
     pub listener: Option<Listener>,
     pub compiler: pipeline::Options,
+    pub dynamic_log: Log,
     /// The bound on live data, in bytes.
     pub max_heap: Option<usize>,
     /// What `(command-line)` returns.
@@ -75,8 +78,10 @@ impl Engine {
             max_heap: settings.max_heap,
             ..Default::default()
         };
-        let runtime = Runtime::new(options)
+        let mut runtime = Runtime::new(options)
             .map_err(|error| Stop::limit(format!("cannot reserve memory: {error}")))?;
+        let optimizer = Optimizer::new(&settings.compiler, settings.dynamic_log.clone());
+        runtime.set_recompiler(Rc::new(optimizer));
         let engine = Engine {
             search_path: RefCell::new(settings.search_path.clone()),
             recorder: Recorder::default(),

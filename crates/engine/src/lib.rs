@@ -14,6 +14,7 @@ mod cache;
 mod console;
 mod counters;
 mod digest;
+mod dynamic;
 mod engine;
 mod environments;
 mod eval;
@@ -39,6 +40,7 @@ mod uses;
 
 pub use cache::{CacheFolder, CacheUsage, Listener, Progress};
 pub use console::{Editor, Input, is_unfinished};
+pub use dynamic::Log as DynamicLog;
 pub use engine::{Engine, Settings};
 pub use executable::Bundle;
 pub use image::build_image;

@@ -8,7 +8,7 @@ use schorl_syntax::Symbol;
 use serde::{Deserialize, Serialize};
 
 /// Names the code of a lambda, a clause or a block.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Label(pub(crate) u32);
 
 impl fmt::Display for Label {
@@ -57,7 +57,7 @@ impl Terminal<Names> for Reason {
 }
 
 /// The object that holds the free variables of one or more lambdas.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Layout {
     /// The lambda that it is made for; others may share it.
     pub owner: Label,
@@ -65,7 +65,7 @@ pub struct Layout {
     pub size: u32,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Representation {
     /// A procedure, with its owner's code.
     Closure,

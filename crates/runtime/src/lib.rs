@@ -35,7 +35,7 @@ mod transcoding;
 mod value;
 mod x64;
 
-pub use code::{LinkError, LoadTables, Retention, Tables};
+pub use code::{Alarm, LinkError, LoadTables, LoadedCode, Recompiler, Retention, Tables};
 pub use fault::{Fault, FaultKind};
 pub use handles::Handle;
 pub use heap::Statistics;

@@ -84,9 +84,18 @@ impl MachineBox {
 
     /// Entry `index` of the buffer.
     pub fn buffered(&self, index: usize) -> Word {
+        // SAFETY: the region has room for the entry.
+        unsafe { *self.buffer_entry(index) }
+    }
+
+    pub fn set_buffered(&self, index: usize, word: Word) {
+        // SAFETY: the region has room for the entry.
+        unsafe { *self.buffer_entry(index) = word }
+    }
+
+    fn buffer_entry(&self, index: usize) -> *mut Word {
         assert!(index < MAXIMUM_ARGUMENTS);
-        // SAFETY: the region has room for this many.
-        unsafe { *((self.region.start() + BUFFER as usize) as *const Word).add(index) }
+        (self.region.start() + BUFFER as usize + index * WORD) as *mut Word
     }
 }
 

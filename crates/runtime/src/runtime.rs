@@ -5,19 +5,21 @@
 
 mod interruption;
 mod profiling;
+mod recompilation;
 
+use std::rc::Rc;
 use std::{env, io};
 
 use schorl_abi::context::Routine;
 use schorl_abi::convention::{ARGUMENTS, CLOSURE, RESULT, Register, SCRATCH};
 use schorl_abi::{CompiledUnit, Location, SiteKind, Word};
 
-use crate::code::{LoadTables, Tables};
+use crate::code::{LoadTables, Recompiler, Tables, Unit};
 use crate::collector::{self, Scope};
 use crate::heap::policy::{Policy, Pressure};
 use crate::heap::root;
-use crate::machine::MachineBox;
-use crate::stack::{self, Destination, Keep, Walk};
+use crate::machine::{Machine, MachineBox};
+use crate::stack::{self, Destination, Frame, Keep, Walk};
 use crate::x64::{self, RegisterSet, Stop};
 use crate::{Frames, Handle, LinkError, Mutator, Procedure, Retention, Value, code, messages};
 
@@ -51,6 +53,7 @@ pub enum Outcome {
 /// One heap, one stack and the code that is loaded. Runtimes share nothing.
 pub struct Runtime {
     machine: MachineBox,
+    recompiler: Option<Rc<dyn Recompiler>>,
 }
 
 /// What follows a stop.
@@ -64,7 +67,10 @@ impl Runtime {
         let asked = env::var_os("SCHORL_GC_STRESS").is_some_and(|it| !it.is_empty() && it != "0");
         let machine = MachineBox::new(Policy::new(options.max_heap, options.stress || asked))?;
         machine.processor.set_stack_pointer(machine.stack.base());
-        let mut runtime = Runtime { machine };
+        let mut runtime = Runtime {
+            machine,
+            recompiler: None,
+        };
         runtime.with(|m| crate::os::start_clock(m));
         if env::var_os("SCHORL_PERF_MAP").is_some() {
             // A profile without names is no reason to stop the program.
@@ -189,6 +195,7 @@ impl Runtime {
                 Stop::Returned => Next::Finish(Outcome::Returned(self.results())),
                 Stop::Left => Next::Finish(Outcome::Left(self.root(machine.processor.get(RESULT)))),
                 Stop::Poll => self.poll(),
+                Stop::Hot => self.counter_expired(),
                 Stop::AfterNative => self.after_native(RegisterSet::default().with(RESULT)),
                 Stop::AfterSlow => self.after_native(self.live_registers().with(SCRATCH[0])),
                 Stop::Capture => self.capture(),
@@ -268,6 +275,8 @@ impl Runtime {
     /// Empties the stack or the nursery, so that the routine can try again.
     unsafe fn capture(&self) -> Next {
         let machine = &self.machine;
+        machine.units.borrow_mut().settle();
+        machine.stack.allow_quick_captures();
         let again = x64::routine_address(Routine::Capture);
         let live = RegisterSet::default().with(ARGUMENTS[0]).with(ARGUMENTS[1]);
         // SAFETY: code is stopped at a safepoint. After a collection nothing is young, unless a
@@ -335,14 +344,22 @@ unsafe fn trap<'h>(mutator: &Mutator<'h>) -> [Value<'h>; 4] {
         panic!("a trap was called from another kind of site");
     };
     // SAFETY: the compiler says that these locations hold values.
-    let operand = |location: &Location| unsafe {
-        Value::from_word(match *location {
+    let operand = |at: &Location| unsafe { Value::from_word(located(machine, frame, unit, *at)) };
+    let operands: Vec<Value> = trap.operands.iter().map(operand).collect();
+    messages::trap(mutator, &trap.fault, &operands)
+}
+
+/// # Safety
+///
+/// Code of `unit` must be stopped with this frame on top, and the location must be one of its own.
+unsafe fn located(machine: &Machine, frame: Frame, unit: &Unit, location: Location) -> Word {
+    // SAFETY: the caller's promise.
+    unsafe {
+        match location {
             Location::Register(register) => machine.processor.get(register),
             Location::Slot(index) => *frame.slot(index),
             Location::Data(index) => *unit.data().0.add(index as usize),
             Location::Immediate(word) => word,
-        })
-    };
-    let operands: Vec<Value> = trap.operands.iter().map(operand).collect();
-    messages::trap(mutator, &trap.fault, &operands)
+        }
+    }
 }

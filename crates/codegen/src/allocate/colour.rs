@@ -54,12 +54,9 @@ impl Graph {
             nodes: vec![Node::default(); function.values.len()],
             affinities: Vec::new(),
         };
-        let liveness = Liveness::of(function, loops);
+        let liveness = Liveness::of(function);
         for id in function.block_ids() {
-            let live = liveness
-                .at_end(function, id)
-                .into_iter()
-                .map(|(value, _)| value);
+            let live = liveness.at_end(function, id).into_iter();
             graph.add_interferences(
                 function,
                 id,

@@ -15,7 +15,7 @@ pub enum Allocations {
 }
 
 pub fn insert_polls(module: &mut Module, allocations: Allocations) {
-    let leaves: Vec<bool> = module.functions.iter().map(is_leaf).collect();
+    let leaves: Vec<bool> = module.functions.iter().map(Function::is_leaf).collect();
     for function in &mut module.functions {
         insert(function, &leaves, allocations);
     }
@@ -34,6 +34,7 @@ struct Checked {
 fn insert(function: &mut Function, leaves: &[bool], allocations: Allocations) {
     let predecessors = function.predecessors();
     let mut ends: Vec<Checked> = Vec::with_capacity(function.blocks.len());
+    let mut starts = ends.clone();
     for id in function.block_ids() {
         let end = |predecessor: &BlockId| {
             let around_loop = Checked {
@@ -51,6 +52,7 @@ fn insert(function: &mut Function, leaves: &[bool], allocations: Allocations) {
         };
         let incoming = predecessors[id.index()].iter().map(end);
         let mut checked = incoming.reduce(both).unwrap_or_default();
+        starts.push(checked);
 
         let block = &mut function[id];
         for instruction in std::mem::take(&mut block.instructions) {
@@ -70,7 +72,13 @@ fn insert(function: &mut Function, leaves: &[bool], allocations: Allocations) {
                 block.instructions.push(instruction);
             }
         }
-        if !checked.this_turn && block.successors().iter().any(|&next| next <= id) {
+        // A loop with a second way in may come round without a check that its head has had.
+        let relies = |next: &BlockId| starts.get(next.index()).is_some_and(|start| start.stack);
+        if !checked.stack && block.successors().iter().any(relies) {
+            block
+                .instructions
+                .push(poll(Limit::Stack, block.exit.place));
+        } else if !checked.this_turn && block.successors().iter().any(|&next| next <= id) {
             block.instructions.push(poll(Limit::Heap, block.exit.place));
         }
         ends.push(checked);
@@ -90,24 +98,14 @@ impl Checked {
 }
 
 fn poll(limit: Limit, place: schorl_abi::Place) -> Instruction {
-    Instruction {
-        result: None,
-        operation: Operation::Poll(limit),
-        operands: Operands::new(),
-        place,
-    }
+    Instruction::effect(Operation::Poll(limit), &[], place)
 }
 
 fn may_recurse(callee: Callee, leaves: &[bool]) -> bool {
     match callee {
         Callee::Native(_) => false,
         Callee::Known { function, .. } => !leaves[function.index()],
+        Callee::Linked { is_leaf, .. } => !is_leaf,
         Callee::Unknown | Callee::Routine(_) => true,
     }
-}
-
-/// Whether a function calls no Scheme code, so that its frame is the last.
-fn is_leaf(function: &Function) -> bool {
-    let mut callees = function.blocks.iter().flat_map(Block::callees);
-    callees.all(|callee| matches!(callee, Callee::Native(_)))
 }

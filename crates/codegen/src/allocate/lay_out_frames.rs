@@ -20,8 +20,7 @@ pub enum Frames {
 pub fn lay_out_frames(module: &mut Module, frames: Frames) {
     for function in &mut module.functions {
         if function.values.iter().any(|value| value.in_frame) {
-            let loops = Loops::of(function);
-            let liveness = Liveness::of(function, &loops);
+            let liveness = Liveness::of(function);
             assign_slots(function, &liveness);
             place_frame(function, &liveness, frames);
         }
@@ -41,7 +40,7 @@ fn assign_slots(function: &mut Function, liveness: &Liveness) {
     let mut position = 0;
     for id in function.block_ids() {
         let block = &function[id];
-        for &(value, _) in liveness.at_start(id) {
+        for &value in liveness.at_start(id) {
             mention(value, position);
         }
         for instruction in &block.instructions {
@@ -51,10 +50,7 @@ fn assign_slots(function: &mut Function, liveness: &Liveness) {
             }
         }
         position += 1;
-        let live = liveness
-            .at_end(function, id)
-            .into_iter()
-            .map(|(value, _)| value);
+        let live = liveness.at_end(function, id);
         let written = block
             .successors()
             .iter()
@@ -92,7 +88,7 @@ fn place_frame(function: &mut Function, liveness: &Liveness, frames: Frames) {
     let mut ends: Vec<bool> = Vec::with_capacity(function.blocks.len());
     for id in function.block_ids() {
         let mut incoming = (predecessors[id.index()].iter()).filter_map(|p| ends.get(p.index()));
-        let live = liveness.at_start(id).iter().map(|(value, _)| value);
+        let live = liveness.at_start(id).iter();
         let framed = frames == Frames::Eager
             || live
                 .chain(&function[id].parameters)

@@ -8,6 +8,7 @@ mod colour;
 mod insert_polls;
 mod lay_out_frames;
 mod make_interruptible;
+mod next_uses;
 mod parallel_move;
 mod spill;
 

@@ -11,6 +11,7 @@
 use schorl_abi::Place;
 use smallvec::SmallVec;
 
+use super::next_uses::{Distance, NextUses, positions};
 use crate::graph::*;
 use crate::optimize::remove_redundant_parameters;
 use crate::x64::register_count;
@@ -21,24 +22,21 @@ const LOOP_RESERVE: usize = 4;
 pub fn spill(module: &mut Module) {
     for function in &mut module.functions {
         let loops = Loops::of(function);
-        let liveness = Liveness::of(function, &loops);
-        // The parameters of blocks change below, and these depend on them.
-        let live_at_ends: Vec<_> =
-            (function.block_ids().map(|id| liveness.at_end(function, id))).collect();
+        let distances = NextUses::of(function, &loops);
         let mut spiller = Spiller {
             predecessors: function.predecessors(),
             homes: vec![None; function.values.len()],
             next_uses: vec![None; function.values.len()],
             function,
             loops: &loops,
-            liveness,
+            distances,
             starts: Vec::new(),
             ends: Vec::new(),
             residents: Vec::new(),
             output: Vec::new(),
         };
-        for (id, live) in spiller.function.block_ids().zip(live_at_ends) {
-            spiller.block(id, &live);
+        for id in spiller.function.block_ids() {
+            spiller.block(id);
         }
         for id in spiller.function.block_ids() {
             spiller.connect(id);
@@ -64,7 +62,7 @@ struct Resident {
 struct Spiller<'a> {
     function: &'a mut Function,
     loops: &'a Loops,
-    liveness: Liveness<'a>,
+    distances: NextUses<'a>,
     predecessors: Vec<SmallVec<[BlockId; 2]>>,
     /// The copy of each value in the frame.
     homes: Vec<Option<Value>>,
@@ -77,17 +75,19 @@ struct Spiller<'a> {
 }
 
 impl Spiller<'_> {
-    fn block(&mut self, id: BlockId, live_at_end: &[(Value, Distance)]) {
+    fn block(&mut self, id: BlockId) {
+        let live_at_end: SmallVec<[_; 32]> = self.distances.at_end(self.function, id).collect();
         self.residents = self.start(id);
         self.starts.push(self.residents.clone());
 
         // Going backwards leaves each value's first use in `next_uses`, and its later ones here.
-        let positions = positions(self.function, id);
+        let positions = positions(&self.function[id]);
         let instructions = std::mem::take(&mut self.function[id].instructions);
         let mut exit = std::mem::take(&mut self.function[id].exit);
         let end = positions[instructions.len()];
-        for &(value, distance) in live_at_end {
-            self.next_uses[value.index()] = Some(end.plus(distance));
+        for &(value, distance) in &live_at_end {
+            let (next, distance) = (&mut self.next_uses[value.index()], end.plus(distance));
+            *next = Some(next.map_or(distance, |other| other.min(distance)));
         }
         let mut later_uses = Vec::new();
         let operands = instructions.iter().map(|instruction| &instruction.operands);
@@ -222,7 +222,7 @@ impl Spiller<'_> {
 
     /// Chooses the residents for the start of a block.
     fn start(&mut self, id: BlockId) -> Vec<Resident> {
-        let is_live = |value: Value| self.liveness.distance(id, value).is_some();
+        let is_live = |value: Value| self.distances.liveness.is_live(id, value);
         let fresh = |&value: &Value| Resident {
             value,
             name: value,
@@ -261,7 +261,7 @@ impl Spiller<'_> {
         let at_entry = id.index() == 1 && self.function.blocks[0].successors() == [id];
         let saves_first = inner.is_some_and(|inner| inner.calls) && !at_entry;
 
-        let mut candidates = self.liveness.at_start(id).to_vec();
+        let mut candidates: Vec<_> = self.distances.at_start(id).collect();
         candidates.sort_by_key(|&(_, distance)| distance);
         let mut chosen: Vec<Resident> = Vec::new();
         for (value, distance) in candidates {
@@ -305,7 +305,7 @@ impl Spiller<'_> {
         }
         let start = std::mem::take(&mut self.starts[id.index()]);
         let originals = std::mem::take(&mut self.function[id].parameters);
-        let is_live = |value: Value| self.liveness.distance(id, value).is_some();
+        let is_live = |value: Value| self.distances.liveness.is_live(id, value);
         let in_frame = originals
             .iter()
             .filter(|&&p| is_live(p) && find(&start, p).is_none());
@@ -322,7 +322,7 @@ impl Spiller<'_> {
                 .iter()
                 .filter(|r| !r.saved && !originals.contains(&r.value))
             {
-                let is_live = self.liveness.distance(id, resident.value).is_some();
+                let is_live = self.distances.liveness.is_live(id, resident.value);
                 if is_live && find(&start, resident.value).is_none_or(|there| there.saved) {
                     let save = self.save(resident, exit.place);
                     self.function[predecessor].instructions.push(save);

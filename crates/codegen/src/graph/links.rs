@@ -1,11 +1,13 @@
 //! The data slots of a unit.
 
 use rustc_hash::FxHashMap;
-use schorl_abi::{Constant, Link, Type};
+use schorl_abi::layout::WORD_BYTES;
+use schorl_abi::{Address, Constant, Link, Type, Word};
+use serde::{Deserialize, Serialize};
 
 use super::{Operand, ProcedureId};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub(crate) struct DataSlot(pub u32);
 
 /// Until the code is encoded, a [`Link::Closure`] has a [`ProcedureId`] in place of an offset.
@@ -13,6 +15,8 @@ pub(crate) struct DataSlot(pub u32);
 pub(crate) struct Links {
     slots: Vec<(Link, Type)>,
     shared: FxHashMap<Link, DataSlot>,
+    /// The value of each [`Link::Object`] that is a flonum.
+    flonums: FxHashMap<Word, f64>,
 }
 
 impl Links {
@@ -29,11 +33,28 @@ impl Links {
 
     /// The one slot for `link`, whose content has the type `ty`.
     pub fn share(&mut self, link: Link, ty: Type) -> Operand {
-        let slot = self.shared.entry(link).or_insert_with_key(|link| {
+        Operand::Data(self.shared_slot(link, ty))
+    }
+
+    pub fn object(&mut self, object: Word, ty: Type, flonum: Option<f64>) -> Operand {
+        self.flonums.extend(flonum.map(|flonum| (object, flonum)));
+        self.share(Link::Object(object), ty)
+    }
+
+    pub fn variable_at(&mut self, address: Address) -> DataSlot {
+        self.shared_slot(Link::VariableAt(address), Type::ANY)
+    }
+
+    /// The distance from the first slot to the unit's counters.
+    pub fn counters_offset(&self) -> u32 {
+        self.slots.len() as u32 * WORD_BYTES as u32
+    }
+
+    fn shared_slot(&mut self, link: Link, ty: Type) -> DataSlot {
+        *self.shared.entry(link).or_insert_with_key(|link| {
             self.slots.push((link.clone(), ty));
             DataSlot(self.slots.len() as u32 - 1)
-        });
-        Operand::Data(*slot)
+        })
     }
 
     pub fn add_variable(&mut self) -> DataSlot {
@@ -60,6 +81,7 @@ impl Links {
             Operand::Word(word) => word.as_flonum(),
             Operand::Data(slot) => match self.get(slot) {
                 Link::Constant(constant) => constant.as_flonum(),
+                Link::Object(object) => self.flonums.get(object).copied(),
                 _ => None,
             },
             Operand::Float(bits) => Some(f64::from_bits(bits)),

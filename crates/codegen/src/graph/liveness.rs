@@ -1,129 +1,147 @@
-//! Which values are live where blocks start, and how far away the next use of each is.
+//! Which values are live where blocks start.
 //!
-//! Braun and Hack, "Register Spilling and Live-Range Splitting for SSA-Form Programs", section 4.1.
+//! Each value is followed back from its uses to its definitions, so the work is in proportion to the
+//! result.
+//!
+//! Brandner, Boissinot, Darte, Dupont de Dinechin and Rastello, "Computing Liveness Sets for SSA-Form
+//! Programs", the method of path exploration.
 
-use super::{BlockId, Function, Loops, Operand, Value};
+use std::ops::Range;
 
-/// A number of instructions, with a large one added for each obstacle on the way.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Distance(pub u32);
+use smallvec::SmallVec;
 
-impl Distance {
-    pub const LOOP_EXIT: Distance = Distance(1 << 10);
-    /// No register survives a call, so a value this far from its use has no need of one.
-    pub const CALL: Distance = Distance(1 << 16);
+use super::{BlockId, Function, Operand, Value};
 
-    pub fn plus(self, other: Distance) -> Distance {
-        Distance(self.0.saturating_add(other.0))
-    }
+pub(crate) struct Liveness {
+    /// Those of each block in turn, in order, with its own parameters as far as they are used.
+    values: Vec<Value>,
+    starts: Vec<u32>,
 }
 
-/// In order of the values.
-pub(crate) type LiveSet = Vec<(Value, Distance)>;
-
-pub(crate) struct Liveness<'a> {
-    loops: &'a Loops,
-    /// With the block's own parameters, as far as they are used.
-    sets: Vec<LiveSet>,
+#[derive(Clone, Copy, PartialEq)]
+enum Role {
+    /// Before any definition in the block.
+    Used,
+    Parameter,
+    Result,
 }
 
-impl<'a> Liveness<'a> {
-    pub fn of(function: &Function, loops: &'a Loops) -> Liveness<'a> {
-        let sets = vec![Vec::new(); function.blocks.len()];
-        let mut liveness = Liveness { loops, sets };
-        let mut distances = vec![None; function.values.len()];
-        let mut changed = true;
-        while std::mem::take(&mut changed) {
-            for id in function.block_ids().rev() {
-                let set = liveness.transfer(function, id, &mut distances);
-                changed |= set != liveness.sets[id.index()];
-                liveness.sets[id.index()] = set;
+/// For each value, a list of the blocks that mention it.
+struct Occurrences {
+    newest: Vec<Option<u32>>,
+    entries: Vec<(BlockId, Role, Option<u32>)>,
+    is_global: Vec<bool>,
+}
+
+impl Occurrences {
+    fn of(function: &Function) -> Occurrences {
+        let mut all = Occurrences {
+            newest: vec![None; function.values.len()],
+            entries: Vec::with_capacity(2 * function.values.len()),
+            is_global: vec![false; function.values.len()],
+        };
+        for id in function.block_ids() {
+            let block = &function[id];
+            (block.parameters.iter()).for_each(|it| all.add(*it, id, Role::Parameter));
+            for instruction in &block.instructions {
+                values(&instruction.operands).for_each(|it| all.add(it, id, Role::Used));
+                (instruction.result.iter()).for_each(|it| all.add(*it, id, Role::Result));
             }
-            changed &= !loops.all.is_empty();
+            values(&block.exit.operands).for_each(|it| all.add(it, id, Role::Used));
         }
-        liveness
+        all
     }
 
-    pub fn at_start(&self, id: BlockId) -> &[(Value, Distance)] {
-        &self.sets[id.index()]
+    #[inline]
+    fn add(&mut self, value: Value, id: BlockId, role: Role) {
+        let older = self.newest[value.index()];
+        if role == Role::Used {
+            let last = older.map(|index| self.entries[index as usize]);
+            if last.is_some_and(|(block, role, _)| block == id && role != Role::Parameter) {
+                return;
+            }
+            self.is_global[value.index()] = true;
+        }
+        self.newest[value.index()] = Some(self.entries.len() as u32);
+        self.entries.push((id, role, older));
+    }
+}
+
+impl Liveness {
+    pub fn of(function: &Function) -> Liveness {
+        let (occurrences, predecessors) = (Occurrences::of(function), function.predecessors());
+        // The last value that each block had in each role.
+        let mut marks = vec![[None; 3]; function.blocks.len()];
+        let (mut found, mut work) = (Vec::new(), Vec::new());
+        let mut starts = vec![0; function.blocks.len() + 1];
+        for (value, _) in (0..)
+            .map(Value)
+            .zip(&occurrences.is_global)
+            .filter(|(_, it)| **it)
+        {
+            let mut next = occurrences.newest[value.index()];
+            while let Some((id, role, older)) = next.map(|it| occurrences.entries[it as usize]) {
+                match role {
+                    Role::Used => work.push(id),
+                    _ => marks[id.index()][role as usize] = Some(value),
+                }
+                next = older;
+            }
+            while let Some(id) = work.pop() {
+                let [used, parameter, _] = &mut marks[id.index()];
+                if used.replace(value) == Some(value) {
+                    continue;
+                }
+                found.push((id, value));
+                starts[id.index()] += 1;
+                if *parameter != Some(value) {
+                    let passes =
+                        |it: &&BlockId| marks[it.index()][Role::Result as usize] != Some(value);
+                    work.extend(predecessors[id.index()].iter().filter(passes));
+                }
+            }
+        }
+        for index in 1..starts.len() {
+            starts[index] += starts[index - 1];
+        }
+        let mut values = vec![Value(0); found.len()];
+        for (id, value) in found.into_iter().rev() {
+            starts[id.index()] -= 1;
+            values[starts[id.index()] as usize] = value;
+        }
+        Liveness { values, starts }
     }
 
-    pub fn distance(&self, id: BlockId, value: Value) -> Option<Distance> {
-        let set = self.at_start(id);
-        let index = set.binary_search_by_key(&value, |(other, _)| *other).ok()?;
-        Some(set[index].1)
+    pub fn at_start(&self, id: BlockId) -> &[Value] {
+        &self.values[self.range(id)]
+    }
+
+    pub fn is_live(&self, id: BlockId, value: Value) -> bool {
+        self.at_start(id).binary_search(&value).is_ok()
+    }
+
+    /// Where the block's values are among those of all blocks, of which there are `count`.
+    pub fn range(&self, id: BlockId) -> Range<usize> {
+        self.starts[id.index()] as usize..self.starts[id.index() + 1] as usize
+    }
+
+    pub fn count(&self) -> usize {
+        self.values.len()
     }
 
     /// The values that are live after the exit has read its operands.
-    pub fn at_end(&self, function: &Function, id: BlockId) -> LiveSet {
-        let mut set = Vec::new();
-        for &next in function[id].successors() {
-            let obstacle = if self.loops.is_cold(next) && !self.loops.is_cold(id) {
-                Distance::CALL
-            } else if self.loops.depth(next) < self.loops.depth(id) {
-                Distance::LOOP_EXIT
-            } else {
-                Distance(0)
-            };
+    pub fn at_end(&self, function: &Function, id: BlockId) -> SmallVec<[Value; 32]> {
+        let (mut set, successors) = (SmallVec::new(), function[id].successors());
+        for &next in successors {
             let parameters = &function[next].parameters;
-            let passing = (self.at_start(next).iter()).filter(|(v, _)| !parameters.contains(v));
-            set.extend(passing.map(|&(value, distance)| (value, distance.plus(obstacle))));
+            set.extend((self.at_start(next).iter().copied()).filter(|it| !parameters.contains(it)));
         }
-        if function[id].successors().len() > 1 {
-            set.sort();
-            set.dedup_by_key(|(value, _)| *value);
+        if successors.len() > 1 {
+            set.sort_unstable();
+            set.dedup();
         }
         set
     }
-
-    /// `distances` is empty before and after.
-    fn transfer(
-        &self,
-        function: &Function,
-        id: BlockId,
-        distances: &mut [Option<Distance>],
-    ) -> LiveSet {
-        let block = &function[id];
-        let positions = positions(function, id);
-        let end = positions[block.instructions.len()];
-        let mut touched = Vec::new();
-        let mut note = |distances: &mut [Option<Distance>], value: Value, distance: Distance| {
-            if distances[value.index()].replace(distance).is_none() {
-                touched.push(value);
-            }
-        };
-        for (value, distance) in self.at_end(function, id) {
-            note(distances, value, end.plus(distance));
-        }
-        for value in values(&block.exit.operands) {
-            note(distances, value, end);
-        }
-        for (instruction, &position) in block.instructions.iter().zip(&positions).rev() {
-            if let Some(result) = instruction.result {
-                distances[result.index()] = None;
-            }
-            for value in values(&instruction.operands) {
-                note(distances, value, position);
-            }
-        }
-        let take = |value: Value| Some((value, distances[value.index()].take()?));
-        let mut set: LiveSet = touched.into_iter().filter_map(take).collect();
-        set.sort();
-        set
-    }
-}
-
-/// The distance from the start of a block to each instruction, and last to its exit.
-pub(crate) fn positions(function: &Function, id: BlockId) -> Vec<Distance> {
-    let mut positions = Vec::with_capacity(function[id].instructions.len() + 1);
-    let mut position = Distance(0);
-    for instruction in &function[id].instructions {
-        positions.push(position);
-        let is_call = instruction.operation.is_call();
-        position = position.plus(if is_call { Distance::CALL } else { Distance(1) });
-    }
-    positions.push(position);
-    positions
 }
 
 pub(crate) fn values(operands: &[Operand]) -> impl Iterator<Item = Value> + '_ {

@@ -1,4 +1,4 @@
-//! Loops, and an estimate from them of how often each block runs.
+//! Loops, and how often each block runs: as it was seen to, or as the loops suggest.
 
 use schorl_abi::Type;
 
@@ -6,6 +6,8 @@ use super::{Block, BlockId, Comparison, Exit, Function, Test, Transfer};
 
 /// What happens less often than this, in each turn of a loop, is not worth preparing for.
 const RARE: f32 = 0.05;
+/// How often code is entered that has not been seen to run.
+const IDLE: f32 = 1e-6;
 
 pub(crate) struct Loops {
     pub all: Vec<Loop>,
@@ -25,6 +27,7 @@ struct BlockInfo {
     depth: u32,
     heads: Option<usize>,
     cold: bool,
+    is_idle: bool,
     /// Whether every path to it takes a branch that is hardly ever taken.
     is_rare: bool,
     /// How often it runs for each call of the function.
@@ -36,6 +39,7 @@ impl Loops {
         let mut blocks = vec![BlockInfo::default(); function.blocks.len()];
         for id in function.block_ids().rev() {
             let successors = function[id].successors();
+            blocks[id.index()].is_idle = function[id].is_idle();
             blocks[id.index()].cold = match function[id].exit.transfer {
                 Transfer::Trap(_) | Transfer::Unreachable => true,
                 Transfer::Return | Transfer::TailCall(_) => false,
@@ -102,7 +106,14 @@ impl Loops {
         for id in function.block_ids() {
             let frequency =
                 self.blocks[id.index()].frequency * self.headed_by(id).map_or(1.0, turns);
+            let frequency = match function[id].frequency {
+                Some(0.0) => frequency.min(IDLE * self.headed_by(id).map_or(1.0, turns)),
+                seen => seen.unwrap_or(frequency),
+            };
             self.blocks[id.index()].frequency = frequency;
+            if let Some(seen) = function[id].frequency {
+                self.blocks[id.index()].is_rare = seen < RARE;
+            }
             let odds = |loops: &Loops, next: BlockId| match () {
                 () if loops.is_cold(next) => f32::EPSILON,
                 () if loops.depth(next) < loops.depth(id) => exits[id.index()],
@@ -138,9 +149,23 @@ impl Loops {
         self.blocks[id.index()].cold
     }
 
+    /// Whether it is cold, or has not run while it was watched.
+    pub fn is_aside(&self, id: BlockId) -> bool {
+        self.is_cold(id) || self.blocks[id.index()].is_idle
+    }
+
+    pub fn frequency(&self, id: BlockId) -> f32 {
+        self.blocks[id.index()].frequency
+    }
+
     /// The block's frequency, as a whole number that sums do not overflow.
     pub fn weight(&self, id: BlockId) -> i32 {
-        (self.blocks[id.index()].frequency * 256.0).clamp(4.0, 65536.0) as i32
+        let least = if self.blocks[id.index()].is_idle {
+            1.0
+        } else {
+            4.0
+        };
+        (self.frequency(id) * 256.0).clamp(least, 65536.0) as i32
     }
 }
 

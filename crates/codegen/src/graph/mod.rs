@@ -17,17 +17,20 @@ mod repair;
 mod scoped;
 mod verify;
 
+use serde::{Deserialize, Serialize};
 use std::ops::{Index, IndexMut};
 
+use rustc_hash::FxHashMap;
 use schorl_abi::convention::Register;
-use schorl_abi::{Place, Word};
+use schorl_abi::{Address, Place, Type, Word};
 use schorl_syntax::Symbol;
 use smallvec::SmallVec;
 
+use crate::dynamic::Saved;
 pub use checks::Checks;
 pub(crate) use dominators::{Dominators, Visit};
 pub(crate) use links::{DataSlot, Links};
-pub(crate) use liveness::{Distance, Liveness, positions, values};
+pub(crate) use liveness::{Liveness, values};
 pub(crate) use loops::{Loop, Loops};
 pub(crate) use mentions::{Mentions, MentionsId};
 pub(crate) use operation::*;
@@ -42,6 +45,12 @@ pub struct Module {
     pub(crate) procedures: Vec<Procedure>,
     pub(crate) links: Links,
     pub(crate) mentions: Mentions,
+    pub(crate) counters: u32,
+    pub(crate) saved: Option<Saved>,
+    /// If so, the code of other units shares its variables and closures.
+    pub(crate) is_recompiled: bool,
+    /// The procedures of those units, if the graph is to be shown.
+    pub(crate) names: FxHashMap<Address, Symbol>,
 }
 
 /// A `lambda` or `case-lambda`.
@@ -53,16 +62,16 @@ pub(crate) struct Procedure {
     pub clauses: Vec<FunctionId>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) struct ProcedureId(pub u32);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub(crate) struct FunctionId(pub u32);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub(crate) struct BlockId(pub u32);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub(crate) struct Value(pub u32);
 
 impl FunctionId {
@@ -88,7 +97,7 @@ impl Value {
 }
 
 /// One clause of a procedure.
-#[derive(Default)]
+#[derive(Default, Serialize, Deserialize)]
 pub(crate) struct Function {
     pub blocks: Vec<Block>,
     pub values: Vec<ValueInfo>,
@@ -98,17 +107,26 @@ pub(crate) struct Function {
     /// Whether unknown callers may reach it.
     pub escapes: bool,
     pub frame_slots: u32,
+    /// Counts its calls.
+    pub counter: Option<u32>,
 }
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct ValueInfo {
+    #[serde(skip)]
     pub representation: Representation,
-    /// Set for a block parameter that is certainly a flonum.
-    pub is_flonum: bool,
+    /// What type inference has proved of it where it is defined.
+    pub ty: Type,
+    /// Set for a loop variable that has only been seen to be a fixnum or a flonum.
+    #[serde(skip)]
+    pub is_versioned: bool,
     /// It is the copy of another value in the frame, which may be made on more than one path.
+    #[serde(skip)]
     pub in_frame: bool,
+    #[serde(skip)]
     pub location: Option<Location>,
     /// The variables of the program that it gives. A copy of the value should have them too.
+    #[serde(skip)]
     pub mentions: Option<MentionsId>,
 }
 
@@ -133,7 +151,7 @@ pub(crate) struct FloatRegister(pub u8);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct FrameSlot(pub u32);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) enum Operand {
     Value(Value),
     Word(Word),
@@ -173,16 +191,20 @@ impl From<Value> for Operand {
 
 pub(crate) type Operands = SmallVec<[Operand; 3]>;
 
-#[derive(Clone, Default)]
+#[derive(Clone, Default, Serialize, Deserialize)]
 pub(crate) struct Block {
     pub parameters: Vec<Value>,
     pub instructions: Vec<Instruction>,
     pub exit: Exit,
     /// Whether the frame is there when the block starts.
+    #[serde(skip)]
     pub framed: bool,
+    /// How often it was seen to run.
+    #[serde(skip)]
+    pub frequency: Option<f32>,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct Instruction {
     pub result: Option<Value>,
     pub operation: Operation,
@@ -190,7 +212,7 @@ pub(crate) struct Instruction {
     pub place: Place,
 }
 
-#[derive(Clone, Default)]
+#[derive(Clone, Default, Serialize, Deserialize)]
 pub(crate) struct Exit {
     pub transfer: Transfer,
     pub operands: Operands,
@@ -206,9 +228,26 @@ impl Instruction {
             place,
         }
     }
+
+    pub fn effect(operation: Operation, operands: &[Operand], place: Place) -> Self {
+        Instruction {
+            result: None,
+            operation,
+            operands: operands.into(),
+            place,
+        }
+    }
 }
 
 impl Exit {
+    pub fn branch(test: Test, operands: &[Operand], targets: [BlockId; 2]) -> Exit {
+        Exit {
+            transfer: Transfer::Branch { test, targets },
+            operands: operands.into(),
+            place: Place::default(),
+        }
+    }
+
     pub fn jump(target: BlockId, arguments: &[Operand]) -> Exit {
         Exit {
             transfer: Transfer::Jump(target),
@@ -224,6 +263,26 @@ impl Block {
             exit: Exit::jump(target, &[]),
             ..Block::default()
         }
+    }
+
+    pub fn with_frequency(frequency: Option<f32>) -> Block {
+        Block {
+            frequency,
+            ..Block::default()
+        }
+    }
+
+    pub fn has_run(&self) -> bool {
+        self.frequency.is_some_and(|frequency| frequency > 0.0)
+    }
+
+    /// Whether it was watched, and did not run.
+    pub fn is_idle(&self) -> bool {
+        self.frequency == Some(0.0)
+    }
+
+    pub fn size(&self) -> usize {
+        self.instructions.len() + 1
     }
 
     /// What it calls, in tail position too.
@@ -270,7 +329,7 @@ impl Block {
 impl Function {
     pub fn block_ids(
         &self,
-    ) -> impl DoubleEndedIterator<Item = BlockId> + ExactSizeIterator + use<> {
+    ) -> impl DoubleEndedIterator<Item = BlockId> + ExactSizeIterator + Clone + use<> {
         (0..self.blocks.len() as u32).map(BlockId)
     }
 
@@ -285,6 +344,27 @@ impl Function {
             ..ValueInfo::default()
         });
         Value(self.values.len() as u32 - 1)
+    }
+
+    /// A new value, of which the same is known.
+    pub fn duplicate(&mut self, value: Value) -> Value {
+        self.values.push(self[value]);
+        Value(self.values.len() as u32 - 1)
+    }
+
+    pub fn size(&self) -> usize {
+        self.blocks.iter().map(Block::size).sum()
+    }
+
+    pub fn has_loop(&self) -> bool {
+        let goes_round = |id: BlockId| self[id].successors().iter().any(|next| *next <= id);
+        self.block_ids().any(goes_round)
+    }
+
+    /// Whether it calls no Scheme code, so that its frame is the last.
+    pub fn is_leaf(&self) -> bool {
+        let mut callees = self.blocks.iter().flat_map(Block::callees);
+        callees.all(|callee| matches!(callee, Callee::Native(_)))
     }
 
     pub fn predecessors(&self) -> Vec<SmallVec<[BlockId; 2]>> {

@@ -4,12 +4,13 @@
 //! removed by itself.
 
 use schorl_abi::context::Routine;
-use schorl_abi::{Fault, Native, Primitive, Type};
+use schorl_abi::{Address, Event, Fault, Native, Primitive, Type};
 use schorl_optimize::Layout;
+use serde::{Deserialize, Serialize};
 
 use super::{BlockId, DataSlot, FunctionId, ProcedureId};
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) enum Operation {
     Move,
     /// Traps unless the test has the outcome `expected`. The test's operands come first, then the
@@ -42,9 +43,36 @@ pub(crate) enum Operation {
         results: Results,
     },
     Poll(Limit),
+    /// May have the function recompiled. For a loop it takes all that is live, and may go on with
+    /// that in other code.
+    Count {
+        counter: u32,
+        event: Event,
+    },
+    /// Notes something in the counters from `cell` on.
+    Probe {
+        probe: Probe,
+        cell: u32,
+    },
 }
 
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub(crate) enum Probe {
+    Block,
+    /// Has a cell for each tag of its operand, in which any flonum counts as immediate.
+    Operand,
+    /// The same, where a function or a loop starts.
+    Head,
+    /// Has [`Probe::TARGETS`] counts, by a hash of the code of a closure, and then the low half of
+    /// the last code for each.
+    Target,
+}
+
+impl Probe {
+    pub const TARGETS: u32 = 32;
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Transfer {
     /// Takes an argument for each parameter of the target.
     Jump(BlockId),
@@ -68,7 +96,7 @@ pub(crate) enum Transfer {
     Unreachable,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) enum Test {
     /// Whether a value of the `known` type has the `wanted` one.
     Type {
@@ -96,6 +124,8 @@ pub(crate) enum Test {
     Index(Sequence),
     /// Whether a value is a record of a type, or of one derived from it.
     Instance,
+    /// Whether a closure has this code.
+    Code(Address),
     Young,
     /// Whether the buffer has this many values.
     ValueCount {
@@ -104,14 +134,14 @@ pub(crate) enum Test {
     },
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) enum Comparison {
     Equal,
     Less,
     LessOrEqual,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) enum Sequence {
     Vector,
     Fxvector,
@@ -119,7 +149,7 @@ pub(crate) enum Sequence {
     Bytevector(Element),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) enum Element {
     Unsigned { bytes: u8 },
     Signed { bytes: u8 },
@@ -128,7 +158,7 @@ pub(crate) enum Element {
 }
 
 /// An operation that is done in line on fixnums.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) struct Arithmetic {
     pub operator: Operator,
     pub who: Primitive,
@@ -138,7 +168,7 @@ pub(crate) struct Arithmetic {
 }
 
 /// What happens if the result is no fixnum, or a divisor is not positive.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) enum Failure {
     Impossible,
     Wraps,
@@ -146,7 +176,7 @@ pub(crate) enum Failure {
     CallsRuntime,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) enum Operator {
     Add,
     Subtract,
@@ -164,7 +194,7 @@ pub(crate) enum Operator {
     ShiftRight,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) enum FlonumOperator {
     Add,
     Subtract,
@@ -174,7 +204,7 @@ pub(crate) enum FlonumOperator {
     Absolute,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) enum Conversion {
     CharToFixnum,
     FixnumToChar,
@@ -185,7 +215,7 @@ pub(crate) enum Conversion {
     Box,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) enum Field {
     Car,
     Cdr,
@@ -208,7 +238,7 @@ pub(crate) enum Field {
 }
 
 /// What a store must find out to know whether it makes an old object point to a young one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) enum Barrier {
     Nothing,
     /// Whether the object is old. The value is new.
@@ -217,17 +247,23 @@ pub(crate) enum Barrier {
     Both,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) enum Shape {
     Pair,
     Vector,
     Record,
     Box,
-    /// A closure has the code of the procedure.
-    Captured(Layout, ProcedureId),
+    /// Only a closure has the code.
+    Captured(Layout, Code),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub(crate) enum Code {
+    Own(ProcedureId),
+    Linked(Address),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) enum Callee {
     /// The closure is the first operand.
     Unknown,
@@ -236,17 +272,23 @@ pub(crate) enum Callee {
         function: FunctionId,
         closure: bool,
     },
+    /// The same, for a function of another unit.
+    Linked {
+        address: Address,
+        closure: bool,
+        is_leaf: bool,
+    },
     Native(Native),
     Routine(Routine),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) enum Results {
     One,
     Any,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) enum Limit {
     Heap,
     Stack,
@@ -291,7 +333,10 @@ impl Operation {
     pub fn register_operands(&self) -> usize {
         match self {
             Operation::Guard { test, .. } => test.arity(),
-            Operation::Move | Operation::Allocate(_) | Operation::Call { .. } => 0,
+            Operation::Move
+            | Operation::Allocate(_)
+            | Operation::Call { .. }
+            | Operation::Count { .. } => 0,
             _ => usize::MAX,
         }
     }
@@ -315,7 +360,7 @@ impl Test {
     pub fn arity(self) -> usize {
         match self {
             Test::ValueCount { .. } => 0,
-            Test::Type { .. } | Test::Range { .. } | Test::Young => 1,
+            Test::Type { .. } | Test::Range { .. } | Test::Code(_) | Test::Young => 1,
             _ => 2,
         }
     }
@@ -383,6 +428,15 @@ impl Field {
 
 impl Callee {
     pub fn takes_closure(self) -> bool {
-        matches!(self, Callee::Unknown | Callee::Known { closure: true, .. })
+        matches!(
+            self,
+            Callee::Unknown
+                | Callee::Known { closure: true, .. }
+                | Callee::Linked { closure: true, .. }
+        )
+    }
+
+    pub fn runs_procedure(self) -> bool {
+        !matches!(self, Callee::Native(_) | Callee::Routine(_))
     }
 }

@@ -7,7 +7,7 @@ use std::fmt::{self, Display, Formatter};
 use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
-use schorl_abi::{Constant, Fault, Link};
+use schorl_abi::{Constant, Event, Fault, Link};
 
 use super::*;
 use crate::x64::{float_register_name, register_name};
@@ -26,6 +26,7 @@ impl Display for Module {
 
 struct Printer<'a> {
     links: &'a Links,
+    names: &'a FxHashMap<Address, Symbol>,
     /// A different name for each.
     procedures: Vec<String>,
     functions: Vec<String>,
@@ -41,7 +42,7 @@ impl Printer<'_> {
         let mut functions = vec![String::new(); module.functions.len()];
         for (index, procedure) in module.procedures.iter().enumerate() {
             let name = match &procedure.name {
-                _ if index + 1 == module.procedures.len() => "top level",
+                _ if index + 1 == module.procedures.len() && !module.is_recompiled => "top level",
                 Some(name) => name.as_str(),
                 None => "lambda",
             };
@@ -59,6 +60,7 @@ impl Printer<'_> {
         }
         Printer {
             links: &module.links,
+            names: &module.names,
             procedures,
             functions,
             keeps_numbers,
@@ -73,9 +75,10 @@ impl Printer<'_> {
             let block = &function[id];
             let parameters: Vec<Operand> = block.parameters.iter().map(|&p| p.into()).collect();
             let frame = if block.framed { " with frame" } else { "" };
+            let idle = if block.is_idle() { " (idle)" } else { "" };
             writeln!(
                 f,
-                "  b{}{}{frame}:",
+                "  b{}{}{frame}{idle}:",
                 id.0,
                 self.operands(function, &parameters)
             )?;
@@ -174,10 +177,22 @@ impl Printer<'_> {
                 };
                 format!("store{barrier} {}", self.field(*field))
             }
-            Operation::Allocate(Shape::Captured(layout, id)) => {
+            Operation::Allocate(Shape::Captured(layout, Code::Own(id))) => {
                 let owner = &self.procedures[id.0 as usize];
                 format!("allocate {} of {owner}", words(layout.representation))
             }
+            Operation::Allocate(Shape::Captured(layout, Code::Linked(code))) => {
+                format!(
+                    "allocate {} of {}",
+                    words(layout.representation),
+                    self.name(*code)
+                )
+            }
+            Operation::Count { event, .. } => match event {
+                Event::Miss(origin) => format!("count miss in {}", self.name(*origin)),
+                Event::Surprise(origin) => format!("count surprise in {}", self.name(*origin)),
+                _ => format!("count {}", words(event)),
+            },
             Operation::Call { callee, .. } => format!("call{}", self.callee(*callee)),
             other => words(other),
         }
@@ -186,6 +201,10 @@ impl Printer<'_> {
     fn transfer(&self, transfer: &Transfer) -> String {
         match transfer {
             Transfer::Jump(_) => "jump".to_owned(),
+            Transfer::Branch {
+                test: Test::Code(code),
+                ..
+            } => format!("branch code {}", self.name(*code)),
             Transfer::Branch { test: t, .. } => format!("branch {}", test(*t)),
             Transfer::Switch { first, table, .. } => format!("switch from {first} {table:?}"),
             Transfer::TailCall(callee) => format!("tail call{}", self.callee(*callee)),
@@ -210,8 +229,13 @@ impl Printer<'_> {
             Callee::Known { function, .. } => {
                 format!(" known {}", self.functions[function.index()])
             }
+            Callee::Linked { address, .. } => format!(" linked {}", self.name(address)),
             other => format!(" {}", words(other)),
         }
+    }
+
+    fn name(&self, address: Address) -> &str {
+        self.names.get(&address).map_or("?", Symbol::as_str)
     }
 }
 
@@ -234,7 +258,8 @@ pub(crate) fn describe_link(link: &Link) -> String {
         Link::Value(global) => global.name.to_string(),
         Link::Cell(global) => format!("&{}", global.name),
         Link::Closure(_) => "#<closure>".to_owned(),
-        Link::Variable => "#<variable>".to_owned(),
+        Link::Variable | Link::VariableAt(_) => "#<variable>".to_owned(),
+        Link::Object(_) => "#<object>".to_owned(),
     }
 }
 

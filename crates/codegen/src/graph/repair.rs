@@ -5,6 +5,12 @@ use rustc_hash::FxHashMap;
 use super::*;
 
 impl Function {
+    /// Does both of the following.
+    pub fn repair(&mut self) {
+        self.split_edges();
+        self.restore_single_assignment();
+    }
+
     /// Gives each edge from a branch to a block with other predecessors a block of its own.
     pub fn split_edges(&mut self) {
         let predecessors = self.predecessors();
@@ -15,7 +21,10 @@ impl Function {
             for index in 0..self[id].successors().len() {
                 let target = self[id].successors()[index];
                 if predecessors[target.index()].len() > 1 {
-                    self[id].successors_mut()[index] = self.add_block(Block::jumping_to(target));
+                    let mut edge = Block::jumping_to(target);
+                    edge.frequency =
+                        (self[id].frequency.zip(self[target].frequency)).map(|(a, b)| a.min(b));
+                    self[id].successors_mut()[index] = self.add_block(edge);
                 }
             }
         }
@@ -37,12 +46,14 @@ impl Function {
                 }
             }
         }
+        if definitions.iter().all(|count| *count <= 1) {
+            return;
+        }
         let varies = |value: &Value| definitions[value.index()] > 1;
-        let loops = Loops::of(self);
-        let liveness = Liveness::of(self, &loops);
+        let liveness = Liveness::of(self);
         let predecessors = self.predecessors();
         let incoming = |id: BlockId| {
-            let live = liveness.at_start(id).iter().map(|(value, _)| *value);
+            let live = liveness.at_start(id).iter().copied();
             live.filter(|value| varies(value) && !self[id].parameters.contains(value))
                 .collect()
         };
@@ -79,8 +90,7 @@ impl Function {
     ) {
         let mut define = |value: &mut Value, names: &mut FxHashMap<Value, Operand>| {
             if varies(value) {
-                let name = self.add_value(self[*value].representation);
-                self[name] = self[*value];
+                let name = self.duplicate(*value);
                 names.insert(std::mem::replace(value, name), name.into());
             }
         };

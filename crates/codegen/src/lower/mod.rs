@@ -347,7 +347,7 @@ impl Lowering<'_> {
                     _ => self.value(field),
                 });
             }
-            let shape = Shape::Captured(*layout, self.procedures[&layout.owner]);
+            let shape = Shape::Captured(*layout, Code::Own(self.procedures[&layout.owner]));
             self.variables[*var] = Some(self.allocate(place, shape, &operands));
         }
         for (closure, field, value) in later {

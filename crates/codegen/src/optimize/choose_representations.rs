@@ -30,6 +30,7 @@ pub fn choose_representations(module: &mut Module, unboxing: Unboxing) {
             unbox_parameters(function);
         }
         let mut converter = Converter {
+            unboxed: vec![None; function.blocks.len()],
             function,
             links: &module.links,
             output: Vec::new(),
@@ -58,7 +59,7 @@ fn unbox_parameters(function: &mut Function) {
             };
             for index in 0..function[target].parameters.len() {
                 let parameter = function[target].parameters[index];
-                if function[parameter].is_flonum
+                if function[parameter].ty == Type::FLONUM
                     && !is_float(function, parameter.into())
                     && is_float(function, function[id].exit.operands[index])
                 {
@@ -78,11 +79,16 @@ fn is_float(function: &Function, operand: Operand) -> bool {
 struct Converter<'a> {
     function: &'a mut Function,
     links: &'a Links,
+    /// For each block, a value that the branch to it has found to be a flonum.
+    unboxed: Vec<Option<Value>>,
     output: Vec<Instruction>,
 }
 
 impl Converter<'_> {
     fn block(&mut self, id: BlockId) {
+        if let Some(flonum) = self.unboxed[id.index()] {
+            self.convert(flonum.into(), true, Place::default());
+        }
         for mut instruction in std::mem::take(&mut self.function[id].instructions) {
             let (place, last) = (
                 instruction.place,
@@ -108,6 +114,7 @@ impl Converter<'_> {
                 let bare = match instruction.operation {
                     Operation::Flonum(_) | Operation::Convert(Conversion::FlonumToFixnum) => true,
                     Operation::Store { field, .. } => field.is_float() && index == last,
+                    Operation::Count { .. } => is_float(self.function, *operand),
                     _ => false,
                 };
                 *operand = self.convert(*operand, bare, place);
@@ -125,6 +132,18 @@ impl Converter<'_> {
                 _ => false,
             };
             *operand = self.convert(*operand, bare, exit.place);
+        }
+        // The encoder makes one test for this branch and the unboxing, if that is used.
+        if let Transfer::Branch {
+            test:
+                Test::Type {
+                    wanted: Type::FLONUM,
+                    ..
+                },
+            targets: [flonum, _],
+        } = exit.transfer
+        {
+            self.unboxed[flonum.index()] = exit.operands[0].as_value();
         }
         self.function[id].exit = exit;
         self.function[id].instructions = std::mem::take(&mut self.output);

@@ -12,6 +12,7 @@ mod remove_dead_values;
 mod simplify_flow;
 mod thread_jumps;
 mod types;
+mod version_blocks;
 
 pub use build_switches::build_switches;
 pub use choose_representations::{Unboxing, choose_representations};
@@ -26,3 +27,4 @@ pub(crate) use simplify_flow::remove_redundant_parameters;
 pub use simplify_flow::simplify_flow;
 pub use thread_jumps::thread_jumps;
 pub use types::infer_types;
+pub use version_blocks::version_blocks;

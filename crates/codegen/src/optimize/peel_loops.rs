@@ -18,11 +18,7 @@ pub fn peel_loops(module: &mut Module) {
         let loops = Loops::of(function);
         let is_common = |inner: &Loop| !loops.is_rare(inner);
         let is_chosen = |inner: &&Loop| {
-            let size: usize = inner
-                .body
-                .iter()
-                .map(|&id| function[id].instructions.len() + 1)
-                .sum();
+            let size: usize = inner.body.iter().map(|&id| function[id].size()).sum();
             let mut nested = inner.body[1..].iter().filter_map(|&id| loops.headed_by(id));
             !inner.calls
                 && size <= LARGEST
@@ -38,8 +34,7 @@ pub fn peel_loops(module: &mut Module) {
         for inner in chosen {
             peel(function, inner, &predecessors[inner.header.index()]);
         }
-        function.split_edges();
-        function.restore_single_assignment();
+        function.repair();
         remove_redundant_parameters(function, |_, _| true);
     }
 }

@@ -3,6 +3,8 @@
 //! That is so if the box is only ever read and written, and is not live across a call that might
 //! capture the continuation, which would copy the variable along with the frame.
 
+use schorl_abi::Type;
+
 use super::remove_redundant_parameters;
 use crate::graph::*;
 
@@ -25,6 +27,11 @@ pub fn promote_boxes(module: &mut Module) {
                     instruction.result = instruction.operands.remove(0).as_value();
                 }
                 instruction.operation = Operation::Move;
+            }
+        }
+        for (info, is_promoted) in function.values.iter_mut().zip(promoted) {
+            if is_promoted {
+                info.ty = Type::ANY;
             }
         }
         function.restore_single_assignment();
@@ -61,13 +68,9 @@ fn private_boxes(function: &Function) -> Vec<bool> {
 }
 
 fn keep_boxes_across_calls(function: &Function, capturing: &[bool], promoted: &mut [bool]) {
-    let loops = Loops::of(function);
-    let liveness = Liveness::of(function, &loops);
+    let liveness = Liveness::of(function);
     for id in function.block_ids() {
-        let live = liveness
-            .at_end(function, id)
-            .into_iter()
-            .map(|(value, _)| value);
+        let live = liveness.at_end(function, id).into_iter();
         let mut live: Vec<Value> = live.filter(|value| promoted[value.index()]).collect();
         for instruction in function[id].instructions.iter().rev() {
             match instruction.operation {
@@ -88,6 +91,7 @@ fn may_capture(callee: Callee, capturing: &[bool]) -> bool {
     match callee {
         Callee::Native(_) => false,
         Callee::Known { function, .. } => capturing[function.index()],
+        Callee::Linked { is_leaf, .. } => !is_leaf,
         Callee::Unknown | Callee::Routine(_) => true,
     }
 }
@@ -104,9 +108,9 @@ fn capturing_functions(module: &Module) -> Vec<bool> {
             .filter(|b| b.exit.transfer != Transfer::Unreachable);
         for callee in returning.flat_map(Block::callees) {
             match callee {
-                Callee::Native(_) => {}
+                Callee::Native(_) | Callee::Linked { is_leaf: true, .. } => {}
                 Callee::Known { function, .. } => callers[function.index()].push(caller),
-                Callee::Unknown | Callee::Routine(_) => work.push(caller),
+                Callee::Unknown | Callee::Linked { .. } | Callee::Routine(_) => work.push(caller),
             }
         }
     }

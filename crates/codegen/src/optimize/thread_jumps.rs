@@ -29,8 +29,7 @@ pub fn thread_jumps(module: &mut Module) {
             }
         }
         if changed {
-            function.split_edges();
-            function.restore_single_assignment();
+            function.repair();
             remove_redundant_parameters(function, |_, _| true);
         }
     }

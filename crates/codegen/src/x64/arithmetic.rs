@@ -22,11 +22,13 @@ struct Binary {
 }
 
 impl Emitter<'_> {
+    /// Goes to `no_fixnum`, if there is one, with any other result. Only the cold path has to look.
     pub(super) fn arithmetic(
         &mut self,
         arithmetic: Arithmetic,
         result: Value,
         operands: &[Operand],
+        no_fixnum: Option<Label>,
     ) {
         let Arithmetic {
             operator,
@@ -40,6 +42,10 @@ impl Emitter<'_> {
             self.cold(move |emitter| {
                 emitter.call_slow_path(native(operator), who, left, right);
                 emitter.load(result, RAX);
+                if let Some(no_fixnum) = no_fixnum {
+                    emitter.test_tag(result, Tag::Fixnum);
+                    emitter.jump_if(Condition::NOT_EQUAL, no_fixnum);
+                }
                 emitter.jump(resume);
             })
         });

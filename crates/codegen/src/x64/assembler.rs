@@ -1,5 +1,6 @@
 //! Encodes the instructions that the back end uses, with each jump in its shortest form.
 
+use schorl_abi::Address;
 use schorl_abi::convention::Register;
 use schorl_abi::layout::{DATA_DISTANCE, WORD_BYTES};
 
@@ -18,11 +19,21 @@ pub(super) enum Rm {
     Indexed(Register, Register, u8, i32),
     Code(Label),
     Data(DataSlot),
+    /// This many bytes after the first data slot.
+    Cell(u32),
+    /// In another unit.
+    Linked(Address),
 }
 
 impl From<Register> for Rm {
     fn from(register: Register) -> Rm {
         Rm::Register(register.0)
+    }
+}
+
+impl From<Label> for Rm {
+    fn from(label: Label) -> Rm {
+        Rm::Code(label)
     }
 }
 
@@ -92,6 +103,7 @@ impl Condition {
     pub const NOT_EQUAL: Condition = Condition(5);
     pub const BELOW_OR_EQUAL: Condition = Condition(6);
     pub const ABOVE: Condition = Condition(7);
+    pub const NEGATIVE: Condition = Condition(8);
     pub const PARITY: Condition = Condition(10);
     pub const LESS: Condition = Condition(12);
     pub const GREATER_OR_EQUAL: Condition = Condition(13);
@@ -100,6 +112,10 @@ impl Condition {
 
     pub fn negate(self) -> Condition {
         Condition(self.0 ^ 1)
+    }
+
+    pub fn long_opcode(self) -> [u8; 2] {
+        [0x0f, 0x80 | self.0]
     }
 }
 
@@ -149,6 +165,8 @@ pub(super) struct Assembler {
 
 pub(super) struct Assembled {
     pub code: Vec<u8>,
+    /// The offset of each distance to another unit.
+    pub relocations: Vec<u32>,
     offsets: Vec<u32>,
 }
 
@@ -210,9 +228,18 @@ impl Assembler {
         self.gap(SHORT_JUMP, GapKind::Jump(Some(condition), target));
     }
 
-    pub fn call(&mut self, target: Label) {
+    /// A jump that keeps its four bytes of distance, so that it can be changed later.
+    pub fn long_jump(&mut self, condition: Option<Condition>, target: impl Into<Rm>) {
+        match condition {
+            Some(condition) => self.raw(&condition.long_opcode()),
+            None => self.raw(&[0xe9]),
+        }
+        self.fixup(target.into(), Origin::Instruction(0));
+    }
+
+    pub fn call(&mut self, target: Rm) {
         self.raw(&[0xe8]);
-        self.fixup(Rm::Code(target), Origin::Instruction(0));
+        self.fixup(target, Origin::Instruction(0));
     }
 
     /// An entry of the jump table at `table`.
@@ -226,7 +253,7 @@ impl Assembler {
             Rm::Register(number) => (number, 0),
             Rm::Offset(base, _) => (base.0, 0),
             Rm::Indexed(base, index, ..) => (base.0, index.0),
-            Rm::Code(_) | Rm::Data(_) => (0, 0),
+            Rm::Code(_) | Rm::Data(_) | Rm::Cell(_) | Rm::Linked(_) => (0, 0),
         };
         if width == Width::Half {
             self.raw(&[0x66]);
@@ -247,7 +274,7 @@ impl Assembler {
             Rm::Indexed(_, _, shift, offset) => {
                 self.address(reg, base & 7, Some(shift << 6 | (index & 7) << 3), offset);
             }
-            Rm::Code(_) | Rm::Data(_) => {
+            Rm::Code(_) | Rm::Data(_) | Rm::Cell(_) | Rm::Linked(_) => {
                 self.raw(&[reg | 5]);
                 self.fixup(rm, Origin::Instruction(immediate.len() as u32));
             }
@@ -343,6 +370,15 @@ impl Assembler {
         );
     }
 
+    /// This and the next work on 32 bits.
+    pub fn increment(&mut self, cell: Rm) {
+        self.encode(Width::Single, &[0xff], 0, cell, &[]);
+    }
+
+    pub fn decrement(&mut self, cell: Rm) {
+        self.encode(Width::Single, &[0xff], 1, cell, &[]);
+    }
+
     pub fn test_bits(&mut self, register: Register, mask: u8) {
         match register {
             Register(0) => self.raw(&[0xa8, mask]),
@@ -434,10 +470,16 @@ impl Assembler {
         let added = self.size_gaps();
         let offset = |point: &Point| point.bytes + added[point.gaps as usize];
         let offsets: Vec<u32> = self.labels.iter().map(offset).collect();
+        let mut relocations = Vec::new();
         for fixup in &self.fixups {
             let target = match fixup.target {
                 Rm::Code(label) => offsets[label.0 as usize],
                 Rm::Data(slot) => DATA_DISTANCE + slot.0 * WORD_BYTES as u32,
+                Rm::Cell(distance) => DATA_DISTANCE + distance,
+                Rm::Linked(address) => {
+                    relocations.push(offset(&fixup.at));
+                    address.0 as u32
+                }
                 _ => unreachable!("only code and data are addressed relative to the code"),
             };
             let origin = match fixup.from {
@@ -462,12 +504,16 @@ impl Assembler {
                 (None, true) => code.push(0xeb),
                 (None, false) => code.push(0xe9),
                 (Some(Condition(number)), true) => code.push(0x70 | number),
-                (Some(Condition(number)), false) => code.extend([0x0f, 0x80 | number]),
+                (Some(condition), false) => code.extend(condition.long_opcode()),
             }
             code.extend(&distance.to_le_bytes()[..if gap.size == SHORT_JUMP { 1 } else { 4 }]);
         }
         code.extend_from_slice(&self.bytes[copied..]);
-        Assembled { code, offsets }
+        Assembled {
+            code,
+            relocations,
+            offsets,
+        }
     }
 
     /// Lengthens jumps until all reach, and returns the total size of the gaps before each.

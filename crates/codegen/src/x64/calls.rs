@@ -6,8 +6,9 @@ use schorl_abi::layout::CLOSURE_CODE;
 use schorl_abi::{Native, Primitive, SiteKind, Word};
 
 use super::assembler::{Alu, Condition, Label, Rm, Width};
-use super::emit::{Emitter, UnitEmitter, routine};
+use super::emit::{Emitter, routine};
 use super::registers::{RAX, RCX};
+use super::unit::UnitEmitter;
 use crate::graph::*;
 
 fn buffer(index: usize) -> Rm {
@@ -15,12 +16,26 @@ fn buffer(index: usize) -> Rm {
 }
 
 impl UnitEmitter {
+    /// Records the end of a direct call or jump, which may later be sent to another version.
+    fn note_call(&mut self, callee: Callee) {
+        if let Callee::Known { .. } | Callee::Linked { .. } = callee {
+            self.calls.push((self.asm.here(), callee));
+        }
+    }
+
     /// Falls into the function if it takes the arguments, with the list for its rest parameter.
-    pub(super) fn check_arguments(&mut self, function: &Function, otherwise: Label) {
+    /// Returns the label of its one jump, if that comes last.
+    pub(super) fn check_arguments(
+        &mut self,
+        function: &Function,
+        otherwise: Label,
+    ) -> Option<Label> {
         let asm = &mut self.asm;
         asm.alu_constant(Alu::Cmp, Width::Single, RAX, function.required as i32);
         if !function.rest {
-            return asm.jump_if(Condition::NOT_EQUAL, otherwise);
+            let rejection = asm.here();
+            asm.jump_if(Condition::NOT_EQUAL, otherwise);
+            return Some(rejection);
         }
         let done = asm.label();
         asm.jump_if(Condition::BELOW, otherwise);
@@ -34,6 +49,7 @@ impl UnitEmitter {
             Some(register) => asm.load(*register, RCX),
             None => asm.store(Width::Word, buffer(function.required as usize), RCX),
         }
+        None
     }
 }
 
@@ -45,9 +61,10 @@ impl Emitter<'_> {
         operands: &[Operand],
     ) {
         match self.prepare(callee, operands) {
-            Rm::Code(label) => self.call(label),
+            target @ (Rm::Code(_) | Rm::Linked(_)) => self.call(target),
             target => self.call_indirect(target),
         }
+        self.unit.note_call(callee);
         self.site(match callee {
             Callee::Native(native) => SiteKind::Primitive(native.into()),
             _ => SiteKind::Call,
@@ -61,9 +78,10 @@ impl Emitter<'_> {
         let target = self.prepare(callee, operands);
         self.set_frame(false);
         match target {
-            Rm::Code(label) => self.jump(label),
+            target @ (Rm::Code(_) | Rm::Linked(_)) => self.long_jump(None, target),
             target => self.jump_indirect(target),
         }
+        self.unit.note_call(callee);
     }
 
     /// Puts the operands where the callee expects them, and returns where its code is.
@@ -87,6 +105,7 @@ impl Emitter<'_> {
                 Rm::Offset(CLOSURE, CLOSURE_CODE)
             }
             Callee::Known { function, .. } => Rm::Code(self.unit.functions[function.index()]),
+            Callee::Linked { address, .. } => Rm::Linked(address),
             Callee::Native(native) => {
                 self.load_constant(RAX, native as u64);
                 routine(Routine::Native)

@@ -81,6 +81,12 @@ impl Emitter<'_> {
                 self.jump_if(Condition::EQUAL, yes);
                 self.derived_instance(operands[1], no)
             }
+            Test::Code(address) => {
+                let code = Rm::Offset(self.register(operands[0]), layout::CLOSURE_CODE);
+                self.lea(Width::Word, RAX, Rm::Linked(address));
+                self.alu(Alu::Cmp, Width::Word, RAX, code);
+                Condition::EQUAL
+            }
             Test::Young => {
                 self.compare_age(self.register(operands[0]));
                 Condition::BELOW

@@ -54,7 +54,7 @@ pub fn disassemble(unit: &CompiledUnit) -> Vec<Listing> {
 fn name(unit: &CompiledUnit, offset: u32) -> &str {
     let after = unit.procedures.partition_point(|it| it.start <= offset);
     match unit.procedures[..after].last() {
-        Some(procedure) if procedure.start == unit.entry => "top level",
+        Some(procedure) if procedure.start == unit.entry && procedure.name.is_none() => "top level",
         Some(Procedure {
             name: Some(name), ..
         }) => name.as_str(),
@@ -109,7 +109,7 @@ fn lines(unit: &CompiledUnit, own: Range<u32>, formatter: &mut IntelFormatter) -
 fn remark(unit: &CompiledUnit, instruction: &Instruction) -> Option<String> {
     let target = instruction.near_branch_target() as u32;
     if target != 0 {
-        return Some(name(unit, target).to_owned());
+        return (target < unit.text_end).then(|| name(unit, target).to_owned());
     }
     if instruction.is_ip_rel_memory_operand() {
         let data = instruction

@@ -1,151 +1,17 @@
 //! Lays out each function's blocks and encodes them. What is rarely run goes after the rest.
 
-use rustc_hash::FxHashMap;
 use schorl_abi::context::{self, Routine};
 use schorl_abi::convention::{ALLOCATION, CONTEXT, Register, STACK};
-use schorl_abi::layout::{CODE_ALIGNMENT, CODE_VARIABLE_COUNT};
-use schorl_abi::{CompiledUnit, Fault, Inlining, Link, Place, Site, SiteKind, SlotSet, Trap};
+use schorl_abi::{Event, Fault, Place, Site, SiteKind, SlotSet, Trap, Type};
 
 use super::assembler::{Alu, Assembler, Condition, Label, Rm, Width};
-use super::variables::{Named, Recorder};
+use super::unit::UnitEmitter;
+use super::variables::Named;
 use crate::graph::*;
 
 /// The head of a loop is repeated at its end if it has no more instructions than this, which saves
 /// a jump in each turn.
 const REPEATED_HEAD: usize = 6;
-
-/// Each offset where the code of another place starts, in order.
-pub type Places = Vec<(u32, Place)>;
-
-/// Fills in `places` if it is given.
-pub fn encode(
-    module: &Module,
-    inlinings: Vec<Inlining>,
-    places: Option<&mut Places>,
-) -> CompiledUnit {
-    let mut asm = Assembler::default();
-    let mut unit = UnitEmitter {
-        entries: module.procedures.iter().map(|_| asm.label()).collect(),
-        functions: module.functions.iter().map(|_| asm.label()).collect(),
-        sites: Vec::new(),
-        variables: Recorder::default(),
-        has_variables: !module.mentions.is_empty(),
-        places: places.is_some().then(Vec::new),
-        floats: FxHashMap::default(),
-        tables: Vec::new(),
-        asm,
-    };
-    let mut variables = Vec::new();
-    for (procedure, entry) in module.procedures.iter().zip(unit.entries.clone()) {
-        unit.procedure(module, procedure, entry);
-        variables.push(std::mem::take(&mut unit.variables).finish(&module.mentions));
-    }
-    let mut floats: Vec<(u64, Label)> = unit.floats.into_iter().collect();
-    floats.sort_by_key(|(bits, _)| *bits);
-    unit.asm.align(size_of::<f64>() as u32, 0);
-    let text_end = unit.asm.here();
-    for (bits, label) in floats {
-        unit.asm.bind(label);
-        unit.asm.raw(&bits.to_le_bytes());
-    }
-    for (table, entries) in unit.tables {
-        unit.asm.bind(table);
-        entries
-            .into_iter()
-            .for_each(|entry| unit.asm.table_entry(table, entry));
-    }
-
-    let assembled = unit.asm.finish();
-    if let (Some(places), Some(marks)) = (places, unit.places) {
-        places.extend(
-            marks
-                .into_iter()
-                .map(|(label, place)| (assembled.offset(label), place)),
-        );
-    }
-    let start = |id: usize| assembled.offset(unit.entries[id]);
-    let link = |link: &Link| match *link {
-        Link::Closure(id) => Link::Closure(start(id as usize)),
-        _ => link.clone(),
-    };
-    let describe = |(id, procedure): (usize, &Procedure)| {
-        let functions = procedure
-            .clauses
-            .iter()
-            .map(|id| &module.functions[id.index()]);
-        schorl_abi::Procedure {
-            start: start(id),
-            name: procedure.name.clone(),
-            place: procedure.place,
-            arities: functions
-                .map(|function| (function.required, function.rest))
-                .collect(),
-            variables: std::mem::take(&mut variables[id]),
-        }
-    };
-    let locate = |(label, site)| Site {
-        offset: assembled.offset(label),
-        ..site
-    };
-    CompiledUnit {
-        entry: start(module.procedures.len() - 1),
-        text_end: assembled.offset(text_end),
-        links: module.links.iter().map(link).collect(),
-        procedures: module.procedures.iter().enumerate().map(describe).collect(),
-        sites: unit.sites.into_iter().map(locate).collect(),
-        inlinings,
-        places: Vec::new(),
-        code: assembled.code,
-    }
-}
-
-pub(super) struct UnitEmitter {
-    pub asm: Assembler,
-    /// For unknown callers of each procedure.
-    pub entries: Vec<Label>,
-    /// For known callers of each function.
-    pub functions: Vec<Label>,
-    sites: Vec<(Label, Site)>,
-    variables: Recorder,
-    has_variables: bool,
-    places: Option<Vec<(Label, Place)>>,
-    floats: FxHashMap<u64, Label>,
-    tables: Vec<(Label, Vec<Label>)>,
-}
-
-impl UnitEmitter {
-    fn note_place(&mut self, place: Place) {
-        if let Some(places) = &mut self.places {
-            places.push((self.asm.here(), place));
-        }
-    }
-
-    fn procedure(&mut self, module: &Module, procedure: &Procedure, entry: Label) {
-        let alignment = CODE_ALIGNMENT as u32;
-        if let Some(size) = procedure.closure_size {
-            self.asm
-                .align(alignment, CODE_VARIABLE_COUNT.unsigned_abs());
-            self.asm.raw(&size.to_le_bytes());
-        } else {
-            self.asm.align(alignment, 0);
-        }
-        self.asm.bind(entry);
-        self.note_place(Place::default());
-        for id in &procedure.clauses {
-            let function = &module.functions[id.index()];
-            let next_clause = self.asm.label();
-            if function.escapes {
-                self.check_arguments(function, next_clause);
-            }
-            self.asm.bind(self.functions[id.index()]);
-            Emitter::new(self, function).function();
-            self.asm.bind(next_clause);
-        }
-        if procedure.closure_size.is_some() {
-            self.asm.jump_indirect(routine(Routine::WrongArguments));
-        }
-    }
-}
 
 pub(super) fn routine(routine: Routine) -> Rm {
     Rm::Offset(CONTEXT, routine.offset())
@@ -174,8 +40,11 @@ type ColdCode<'a> = Box<dyn FnOnce(&mut Emitter<'a>)>;
 pub(super) struct Emitter<'a> {
     pub unit: &'a mut UnitEmitter,
     pub function: &'a Function,
+    pub links: &'a Links,
     pub at: Point,
     labels: Vec<Label>,
+    /// For each block, whether the branch to it has done its first instruction.
+    is_begun: Vec<bool>,
     cold: Vec<(Label, Point, ColdCode<'a>)>,
 }
 
@@ -194,24 +63,39 @@ impl std::ops::DerefMut for Emitter<'_> {
 }
 
 impl<'a> Emitter<'a> {
-    fn new(unit: &'a mut UnitEmitter, function: &'a Function) -> Emitter<'a> {
+    pub fn new(unit: &'a mut UnitEmitter, function: &'a Function, links: &'a Links) -> Emitter<'a> {
         Emitter {
             labels: function.blocks.iter().map(|_| unit.asm.label()).collect(),
             unit,
             function,
+            links,
+            is_begun: vec![false; function.blocks.len()],
             at: Point::default(),
             cold: Vec::new(),
         }
     }
 
-    fn function(mut self) {
+    /// Binds `body` after the count of the call.
+    pub fn function(mut self, body: Label) {
         let function = self.function;
         let loops = Loops::of(function);
-        let liveness = Liveness::of(function, &loops);
+        let liveness = Liveness::of(function);
         let targets = self.skip_empty_blocks();
         let mut order = function.layout(&loops);
         order.retain(|id| targets[id.index()] == *id);
 
+        for (target, _) in function
+            .blocks
+            .iter()
+            .filter_map(|block| unboxing_after(function, block))
+        {
+            self.is_begun[target.index()] = true;
+        }
+
+        if let Some(counter) = function.counter {
+            self.count(counter, Event::Entry, &[]);
+        }
+        self.bind(body);
         self.set_frame(function[BlockId::ENTRY].framed);
         for (position, &id) in order.iter().enumerate() {
             let next = order
@@ -269,12 +153,12 @@ impl<'a> Emitter<'a> {
         let block = &self.function[id];
         let mut live = Live::default();
         let at_end = liveness.at_end(self.function, id);
-        for &(value, _) in &at_end {
+        for &value in &at_end {
             self.mark(&mut live, value, true);
         }
         let mut named = Vec::new();
         if self.unit.has_variables {
-            named = Named::after_each(self.function, block, at_end.iter().map(|it| it.0));
+            named = Named::after_each(self.function, block, at_end.into_iter());
         }
         let at_exit = live.clone();
         values(&block.exit.operands).for_each(|value| self.mark(&mut live, value, true));
@@ -290,7 +174,9 @@ impl<'a> Emitter<'a> {
         }
 
         self.at.framed = block.framed;
-        for instruction in &block.instructions {
+        let no_fixnum =
+            tests_last_result(block).then(|| self.labels[block.successors()[1].index()]);
+        for (index, instruction) in block.instructions.iter().enumerate() {
             self.at.place = instruction.place;
             self.unit.note_place(instruction.place);
             let is_safepoint = instruction.operation.is_safepoint();
@@ -299,12 +185,26 @@ impl<'a> Emitter<'a> {
                 .flatten()
                 .unwrap_or_default();
             self.at.named = named.pop().unwrap_or_default();
-            self.instruction(instruction);
+            if index > 0 || !self.is_begun[id.index()] {
+                self.instruction(
+                    instruction,
+                    no_fixnum.filter(|_| index + 1 == block.instructions.len()),
+                );
+            }
         }
         self.at.named = named.pop().unwrap_or_default();
         (self.at.place, self.at.live) = (block.exit.place, at_exit);
         self.unit.note_place(block.exit.place);
-        self.exit(&block.exit, next);
+        let target = |index: usize| self.labels[block.successors()[index].index()];
+        match unboxing_after(self.function, block) {
+            _ if no_fixnum.is_some() => self.go_to(target(0), next),
+            Some((_, float)) => {
+                let (yes, no) = (target(0), target(1));
+                self.unbox(Some(no), float, block.exit.operands[0]);
+                self.go_to(yes, next);
+            }
+            None => self.exit(&block.exit, next),
+        }
     }
 
     fn mark(&self, live: &mut Live, value: Value, is_live: bool) {
@@ -321,7 +221,7 @@ impl<'a> Emitter<'a> {
         }
     }
 
-    fn instruction(&mut self, instruction: &Instruction) {
+    fn instruction(&mut self, instruction: &Instruction, no_fixnum: Option<Label>) {
         let operands = &instruction.operands[..];
         let Some(result) = instruction.result else {
             return match &instruction.operation {
@@ -332,15 +232,22 @@ impl<'a> Emitter<'a> {
                 } => self.guard(*test, *expected, fault, operands),
                 Operation::Store { field, barrier } => self.store_field(*field, *barrier, operands),
                 Operation::Poll(limit) => self.poll(*limit),
+                Operation::Count { counter, event } => self.count(*counter, *event, operands),
+                Operation::Probe { probe, cell } => self.probe(*probe, *cell, operands),
                 other => unreachable!("{other:?} has a result"),
             };
         };
         match &instruction.operation {
             Operation::Move => self.copy(result, operands[0]),
-            Operation::Arithmetic(arithmetic) => self.arithmetic(*arithmetic, result, operands),
+            Operation::Arithmetic(arithmetic) => {
+                self.arithmetic(*arithmetic, result, operands, no_fixnum)
+            }
             Operation::Flonum(operator) => self.flonum(*operator, result, operands),
             Operation::Convert(conversion) => self.convert(*conversion, result, operands[0]),
-            Operation::Unbox(fault) => self.unbox(fault.clone(), result, operands[0]),
+            Operation::Unbox(fault) => {
+                let trap = fault.clone().map(|fault| self.cold_trap(fault, operands));
+                self.unbox(trap, result, operands[0]);
+            }
             Operation::Load(field) => self.load_field(*field, result, operands),
             Operation::Allocate(shape) => self.allocate(*shape, result, operands),
             Operation::MakeVector => self.make_vector(result, operands[0], operands[1]),
@@ -454,4 +361,29 @@ impl<'a> Emitter<'a> {
         let UnitEmitter { floats, asm, .. } = self.unit;
         Rm::Code(*floats.entry(bits).or_insert_with(|| asm.label()))
     }
+}
+
+/// Whether the block ends by asking if the result of arithmetic, made just before, is a fixnum.
+fn tests_last_result(block: &Block) -> bool {
+    let makes_it = |last: &Instruction| {
+        matches!(last.operation, Operation::Arithmetic(_))
+            && last.result == block.exit.operands[0].as_value()
+    };
+    tests_type(block, Type::FIXNUM) && block.instructions.last().is_some_and(makes_it)
+}
+
+/// If the block ends by testing for a flonum that is unboxed at once, where, and to what.
+fn unboxing_after(function: &Function, block: &Block) -> Option<(BlockId, Value)> {
+    let target = *block
+        .successors()
+        .first()
+        .filter(|_| tests_type(block, Type::FLONUM))?;
+    let first = function[target].instructions.first()?;
+    let unboxes_it =
+        first.operation == Operation::Unbox(None) && first.operands == block.exit.operands;
+    Some((target, first.result.filter(|_| unboxes_it)?))
+}
+
+fn tests_type(block: &Block, ty: Type) -> bool {
+    matches!(block.exit.transfer, Transfer::Branch { test: Test::Type { wanted, .. }, .. } if wanted == ty)
 }

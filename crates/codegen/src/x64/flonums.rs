@@ -2,9 +2,9 @@
 
 use schorl_abi::convention::{ALLOCATION, CONTEXT};
 use schorl_abi::layout::{self, Kind, OBJECT_DATA};
-use schorl_abi::{Fault, Tag, Word, context};
+use schorl_abi::{Tag, Word, context};
 
-use super::assembler::{Alu, Condition, Rm, Shift, Sse, Width};
+use super::assembler::{Alu, Condition, Label, Rm, Shift, Sse, Width};
 use super::emit::Emitter;
 use super::registers::{FLOAT_SCRATCH, RAX};
 use crate::graph::*;
@@ -104,19 +104,19 @@ impl Emitter<'_> {
         self.bind(resume);
     }
 
-    pub(super) fn unbox(&mut self, fault: Option<Fault>, result: Value, operand: Operand) {
+    /// Goes to `no_flonum` with any other value. Without that label, there is none.
+    pub(super) fn unbox(&mut self, no_flonum: Option<Label>, result: Value, operand: Operand) {
         let (to, from, resume) = (
             self.float_register(result),
             self.register(operand),
             self.label(),
         );
         let in_heap = self.cold(move |emitter| {
-            if let Some(fault) = fault {
-                let trap = emitter.cold_trap(fault, &[operand]);
+            if let Some(no_flonum) = no_flonum {
                 emitter.test_tag(from, Tag::Object);
-                emitter.jump_if(Condition::NOT_EQUAL, trap);
+                emitter.jump_if(Condition::NOT_EQUAL, no_flonum);
                 emitter.compare_kind(from, Kind::Flonum);
-                emitter.jump_if(Condition::NOT_EQUAL, trap);
+                emitter.jump_if(Condition::NOT_EQUAL, no_flonum);
             }
             emitter.sse(Sse::LOAD, to, Rm::Offset(from, OBJECT_DATA));
             emitter.jump(resume);

@@ -3,7 +3,7 @@
 use schorl_abi::context::{self, Routine, buffer_entry};
 use schorl_abi::convention::{ALLOCATION, CONTEXT, Register};
 use schorl_abi::layout::{self, Kind, MINIMUM_WORDS, WORD_BYTES};
-use schorl_abi::{Inline, Native, Tag, Word};
+use schorl_abi::{Inline, Link, Native, Tag, Word};
 use schorl_optimize::Representation as Captures;
 
 use super::assembler::{Alu, Condition, Rm, Shift, Sse, Width};
@@ -24,7 +24,12 @@ impl Emitter<'_> {
             Field::Length(_) => return in_object(layout::OBJECT_HEADER),
             Field::RecordType => return in_object(layout::RECORD_TYPE),
             Field::Captured { layout, index } => return in_object(captured_offset(layout, index)),
-            Field::Static(slot) => return Rm::Data(slot),
+            Field::Static(slot) => {
+                return match self.links.get(slot) {
+                    Link::VariableAt(address) => Rm::Linked(*address),
+                    _ => Rm::Data(slot),
+                };
+            }
             Field::Buffer(index) => return Rm::Offset(CONTEXT, buffer_entry(index as usize)),
             Field::ValueCount => return Rm::Offset(CONTEXT, context::VALUE_COUNT),
             Field::Root => return self.element(CONTEXT, context::ROOTS, operands[0], WORD_BYTES),
@@ -158,9 +163,12 @@ impl Emitter<'_> {
             Shape::Captured(layout, _) if layout.representation == Captures::Pair => {
                 (Tag::Pair, None)
             }
-            Shape::Captured(layout, procedure) if layout.representation == Captures::Closure => {
-                let code = self.unit.entries[procedure.0 as usize];
-                self.lea(Width::Word, RAX, Rm::Code(code));
+            Shape::Captured(layout, code) if layout.representation == Captures::Closure => {
+                let code = match code {
+                    Code::Own(procedure) => Rm::Code(self.unit.entries[procedure.0 as usize]),
+                    Code::Linked(address) => Rm::Linked(address),
+                };
+                self.lea(Width::Word, RAX, code);
                 self.store(Width::Word, word(0), RAX);
                 (Tag::Closure, None)
             }

@@ -11,7 +11,7 @@ use crate::sections::{self, decode, encode};
 #[derive(Clone)]
 pub enum Code {
     Compiled(Box<CompiledUnit>),
-    /// The instructions, the unit without them and its tables, and the unit with its tables.
+    /// The instructions, the saved graphs, the unit without those and its tables, and the unit with its tables.
     Stored(Bytes),
 }
 
@@ -24,9 +24,10 @@ impl Code {
                 (*unit, Box::new(|| tables))
             }
             Code::Stored(bytes) => {
-                let [instructions, head, tables] = sections::split_into(bytes);
+                let [instructions, saved, head, tables] = sections::split_into(bytes);
                 let unit = CompiledUnit {
                     code: instructions.to_vec(),
+                    saved,
                     ..decode(&head)
                 };
                 (unit, Box::new(move || Tables::take(&mut decode(&tables))))
@@ -41,11 +42,13 @@ impl Code {
             Code::Stored(bytes) => return Ok(bytes.clone()),
         };
         let (instructions, links) = (mem::take(&mut unit.code), mem::take(&mut unit.links));
+        let saved = mem::take(&mut unit.saved);
         let tables = encode(&unit)?;
         Tables::take(&mut unit);
         unit.links = links;
         Ok(sections::join([
             &instructions[..],
+            &saved,
             &encode(&unit)?,
             &tables,
         ]))

@@ -3,12 +3,14 @@
 mod passes;
 mod run;
 
-use schorl_abi::{CompiledUnit, Global};
-use schorl_codegen::{self as codegen, Allocations, Frames, Unboxing};
+use schorl_abi::{CompiledUnit, Global, Inlining};
+use schorl_codegen::{self as codegen, Allocations, Frames, Module, Unboxing};
 use schorl_expand::Expanded;
 use schorl_optimize::{self as optimize, Imports, Known, Representations, Tables};
 
-pub use passes::{ENCODE, EXPAND, LAZY_FRAMES, LOWER, Options, PASSES, Pass};
+pub use passes::{
+    DYNAMIC, DYNAMIC_INLINE, ENCODE, EXPAND, LAZY_FRAMES, LOWER, Options, PASSES, Pass,
+};
 pub use run::{Observer, View};
 
 use passes::*;
@@ -80,6 +82,42 @@ pub fn compile(
     if options.interruptible || graph.refers_to(crate::interrupts::is_about_interrupts) {
         codegen::make_interruptible(graph);
     }
+    optimize_graph(&mut run, graph);
+    run.graph(DYNAMIC, graph, codegen::save);
+    let code = generate_code(run, graph, Effort::Full);
+    Compiled { code, known }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Effort {
+    /// For code that will not run for long.
+    Least,
+    Full,
+}
+
+/// Compiles what the dynamic optimizer has made of a saved graph.
+pub(crate) fn recompile(
+    mut module: Module,
+    inlinings: Vec<Inlining>,
+    options: &Options,
+    effort: Effort,
+    observer: &mut dyn Observer,
+) -> CompiledUnit {
+    let (graph, mut tables) = (&mut module, Tables::default());
+    tables.inlinings = inlinings;
+    let mut run = Run::new(tables, options, observer);
+    if effort == Effort::Full {
+        // That has been done already, and is only shown here.
+        run.graph(DYNAMIC_INLINE, graph, |_| ());
+        run.graph(SIMPLIFY_FLOW, graph, codegen::simplify_flow);
+        run.graph(VERSION_BLOCKS, graph, codegen::version_blocks);
+        run.graph(DEAD_VALUES, graph, codegen::remove_dead_values);
+        optimize_graph(&mut run, graph);
+    }
+    generate_code(run, graph, effort)
+}
+
+fn optimize_graph(run: &mut Run, graph: &mut Module) {
     run.graph(SIMPLIFY_FLOW, graph, codegen::simplify_flow);
     run.graph(PROMOTE_BOXES, graph, codegen::promote_boxes);
     run.graph(THREAD_JUMPS, graph, codegen::thread_jumps);
@@ -93,6 +131,9 @@ pub fn compile(
     run.graph(SIMPLIFY_FLOW, graph, codegen::simplify_flow);
     run.graph(PEEPHOLE, graph, codegen::peephole);
     run.graph(SWITCHES, graph, codegen::build_switches);
+}
+
+fn generate_code(mut run: Run, graph: &mut Module, effort: Effort) -> CompiledUnit {
     run.switched_graph(UNBOX_FLONUMS, graph, |graph, on| {
         let unboxing = if on {
             Unboxing::ThroughLoops
@@ -101,13 +142,15 @@ pub fn compile(
         };
         codegen::choose_representations(graph, unboxing);
     });
-    run.graph(
-        COMMON_SUBEXPRESSIONS,
-        graph,
-        codegen::eliminate_common_subexpressions,
-    );
-    run.graph(DEAD_VALUES, graph, codegen::remove_dead_values);
-    run.graph(ORDER_ARGUMENTS, graph, codegen::order_arguments);
+    if effort == Effort::Full {
+        run.graph(
+            COMMON_SUBEXPRESSIONS,
+            graph,
+            codegen::eliminate_common_subexpressions,
+        );
+        run.graph(DEAD_VALUES, graph, codegen::remove_dead_values);
+        run.graph(ORDER_ARGUMENTS, graph, codegen::order_arguments);
+    }
 
     run.switched_graph(MERGE_ALLOCATIONS, graph, |graph, on| {
         let allocations = if on {
@@ -128,5 +171,5 @@ pub fn compile(
         codegen::encode(graph, std::mem::take(&mut tables.inlinings), places)
     });
     run.finish();
-    Compiled { code, known }
+    code
 }

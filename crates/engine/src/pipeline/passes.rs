@@ -56,6 +56,9 @@ passes! {
     INFER_TYPES "infer-types" optional "remove the checks that types and ranges decide";
     PEEPHOLE "peephole" optional "simplify single instructions";
     SWITCHES "switches" optional "turn case into jump tables and searches";
+    DYNAMIC "dynamic" optional "save each graph, and count, to recompile hot code as it runs";
+    DYNAMIC_INLINE "dynamic-inline" optional "in hot code, inline the procedures that calls reach";
+    VERSION_BLOCKS "version-blocks" optional "in hot code, copy blocks for the types that reach them";
     UNBOX_FLONUMS "unbox-flonums" optional "keep flonums in registers through loops";
     DEAD_VALUES "dead-values" optional "remove unused instructions";
     ORDER_ARGUMENTS "order-arguments" optional "order arguments so that they need no temporaries";
@@ -96,7 +99,8 @@ impl Options {
         }
     }
 
-    pub(super) fn enables(&self, pass: Pass) -> bool {
-        !self.disabled.contains(&pass.name)
+    /// Counts of events are those of the static code.
+    pub(crate) fn enables(&self, pass: Pass) -> bool {
+        !(self.disabled.contains(&pass.name) || self.count && pass.name == DYNAMIC.name)
     }
 }

@@ -43,26 +43,36 @@ pub fn link<'h>(
     tables: LoadTables,
     retention: Retention,
 ) -> Result<Value<'h>, LinkError> {
+    let no_object = |_| unreachable!("only recompiled code has such links");
+    let start = install(mutator, compiled, tables, retention, &no_object)?;
+    Ok(closure(mutator, start + compiled.entry as usize))
+}
+
+/// Returns the start of the unit.
+pub(super) fn install<'h>(
+    mutator: &Mutator<'h>,
+    compiled: &CompiledUnit,
+    tables: LoadTables,
+    retention: Retention,
+    object: &dyn Fn(Word) -> Value<'h>,
+) -> Result<usize, LinkError> {
     let heap = mutator.heap();
     let mut builder = Builder::new(mutator);
-    let resolved = compiled.links.iter().map(|it| resolve(&mut builder, it));
+    let resolved = compiled
+        .links
+        .iter()
+        .map(|it| resolve(&mut builder, it, object));
     let values: Vec<Value> = heap.tenured(|| resolved.collect::<Result<_, _>>())?;
 
     let mut units = mutator.machine().units.borrow_mut();
     let unit = units.add(compiled, tables, retention);
     let unit = unit.map_err(LinkError::Code)?;
-    let closure = |offset: u32| {
-        let start = heap.allocate_old(2);
-        let code = Word((unit.range.start + offset as usize) as u64);
-        // SAFETY: the space is fresh, and the compiler says that this code has no variables.
-        unsafe {
-            start.cast::<[Word; 2]>().write([code, Word::FALSE]);
-            Value::from_word(object::pointer(start, Tag::Closure))
-        }
-    };
+    if !compiled.saved.is_empty() {
+        mutator.machine().stack.notice_next_capture();
+    }
     for (index, (link, value)) in compiled.links.iter().zip(values).enumerate() {
         let value = match link {
-            Link::Closure(offset) => closure(*offset),
+            Link::Closure(offset) => closure(mutator, unit.range.start + *offset as usize),
             _ => value,
         };
         // SAFETY: the unit has a data slot for each link.
@@ -75,11 +85,26 @@ pub fn link<'h>(
         // A profile without names is no reason to stop the program.
         perf_map::add(file, unit).ok();
     }
-    Ok(closure(compiled.entry))
+    Ok(unit.range.start)
+}
+
+fn closure<'h>(mutator: &Mutator<'h>, code: usize) -> Value<'h> {
+    let start = mutator.heap().allocate_old(2);
+    // SAFETY: the space is fresh, and the compiler says that this code has no variables.
+    unsafe {
+        start
+            .cast::<[Word; 2]>()
+            .write([Word(code as u64), Word::FALSE]);
+        Value::from_word(object::pointer(start, Tag::Closure))
+    }
 }
 
 /// The content of a data slot, unless it depends on where the code is.
-fn resolve<'h>(builder: &mut Builder<'_, 'h>, link: &Link) -> Result<Value<'h>, LinkError> {
+fn resolve<'h>(
+    builder: &mut Builder<'_, 'h>,
+    link: &Link,
+    object: &dyn Fn(Word) -> Value<'h>,
+) -> Result<Value<'h>, LinkError> {
     let mutator = builder.mutator;
     match link {
         Link::Constant(Constant::Immediate(word)) => Ok(Value::immediate(*word)),
@@ -91,7 +116,10 @@ fn resolve<'h>(builder: &mut Builder<'_, 'h>, link: &Link) -> Result<Value<'h>, 
             (mutator.global(global)).ok_or_else(|| LinkError::Undefined(global.clone()))
         }
         Link::Cell(global) => Ok(mutator.cell(global).into()),
-        Link::Closure(_) | Link::Variable => Ok(Value::immediate(Word::UNBOUND)),
+        Link::Object(word) => Ok(object(*word)),
+        Link::Closure(_) | Link::Variable | Link::VariableAt(_) => {
+            Ok(Value::immediate(Word::UNBOUND))
+        }
     }
 }
 

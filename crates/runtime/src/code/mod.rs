@@ -1,18 +1,23 @@
 //! The units of code that are loaded, and the way from an address to its unit, procedure and site.
 
 mod link;
+mod loaded;
 mod perf_map;
 mod places;
 mod space;
 
-use std::cell::{Cell, LazyCell};
+use std::any::Any;
+use std::cell::{Cell, LazyCell, OnceCell, Ref, RefCell};
 use std::ops::Range;
-use std::{io, mem, ptr};
+use std::rc::Rc;
+use std::{io, mem, ptr, slice};
 
+use bytes::Bytes;
 use schorl_abi::layout::DATA_DISTANCE;
 use schorl_abi::{CompiledUnit, Inlining, Place, Procedure, Site, SiteKind, SlotSet, Word};
 
 pub use self::link::{LinkError, link};
+pub use self::loaded::{Alarm, LoadedCode, Recompiler};
 pub use self::perf_map::start_perf_map;
 use self::space::{CodeSpace, GRANULE_BYTES};
 use crate::heap::object::WORD;
@@ -57,9 +62,31 @@ pub struct Unit {
     pub tables: LazyCell<Tables, LoadTables>,
     retention: Retention,
     marked: Cell<bool>,
+    counters: usize,
+    saved: Bytes,
+    attachment: OnceCell<Rc<dyn Any>>,
+    /// An address in each unit that must stay as long as this one does.
+    kept: RefCell<Vec<usize>>,
+    /// Which data slots had values when a continuation was first captured. Only such a continuation
+    /// could run their definitions again.
+    settled: OnceCell<Vec<bool>>,
 }
 
 impl Unit {
+    pub fn start(&self) -> usize {
+        self.range.start
+    }
+
+    pub fn kept(&self) -> Ref<'_, Vec<usize>> {
+        self.kept.borrow()
+    }
+
+    pub fn counters(&self) -> &[Cell<i32>] {
+        let (first, slots) = self.data();
+        // SAFETY: the unit has room for them after its slots, and no code runs while Rust does.
+        unsafe { slice::from_raw_parts(first.add(slots).cast(), self.counters) }
+    }
+
     /// The first data slot and the number of them.
     pub fn data(&self) -> (*mut Word, usize) {
         let first = self.range.start + DATA_DISTANCE as usize;
@@ -97,7 +124,10 @@ impl Unit {
 
     /// About how much memory it takes.
     fn bytes(&self) -> usize {
-        2 * self.range.len() + size_of_val(&*self.tables.sites) + size_of::<Unit>()
+        2 * self.range.len()
+            + self.saved.len()
+            + size_of_val(&*self.tables.sites)
+            + size_of::<Unit>()
     }
 }
 
@@ -105,6 +135,10 @@ pub struct Units {
     space: CodeSpace,
     units: Vec<Option<Unit>>,
     vacant: Vec<u32>,
+    /// The start of each unit with saved graphs that was loaded since a continuation was captured.
+    unsettled: Vec<usize>,
+    /// What the counters of a new unit start at.
+    pub first_count: i32,
     /// The index of the unit in each granule of the space.
     owners: Vec<u32>,
     /// Recent return addresses with their sites.
@@ -129,6 +163,8 @@ impl Units {
             space: CodeSpace::new()?,
             units: Vec::new(),
             vacant: Vec::new(),
+            unsettled: Vec::new(),
+            first_count: i32::MAX,
             owners: Vec::new(),
             cache: Box::new([const { Cell::new((0, ptr::null())) }; CACHE_ENTRIES]),
             registers: Box::new(registers::site(&bottom)),
@@ -143,7 +179,13 @@ impl Units {
         tables: LoadTables,
         retention: Retention,
     ) -> io::Result<&Unit> {
-        let range = self.space.install(&unit.code, unit.links.len() * WORD)?;
+        let data_bytes = unit.links.len() * WORD + unit.counters as usize * size_of::<i32>();
+        let range = self
+            .space
+            .install(&unit.code, &unit.relocations, data_bytes)?;
+        if !unit.saved.is_empty() {
+            self.unsettled.push(range.start);
+        }
         let index = self.vacant.pop().unwrap_or_else(|| {
             self.units.push(None);
             self.units.len() as u32 - 1
@@ -151,13 +193,33 @@ impl Units {
         let granules = self.granule(range.start)..self.granule(range.end);
         self.owners.resize(self.owners.len().max(granules.end), 0);
         self.owners[granules].fill(index);
-        Ok(self.units[index as usize].insert(Unit {
+        let unit = self.units[index as usize].insert(Unit {
             range,
             data_slots: unit.links.len(),
             tables: LazyCell::new(tables),
             retention,
             marked: Cell::new(false),
-        }))
+            counters: unit.counters as usize,
+            saved: unit.saved.clone(),
+            attachment: OnceCell::new(),
+            kept: RefCell::default(),
+            settled: OnceCell::new(),
+        });
+        (unit.counters().iter()).for_each(|counter| counter.set(self.first_count));
+        Ok(unit)
+    }
+
+    /// Notes which variables have been defined, now that a continuation is about to be captured.
+    pub fn settle(&mut self) {
+        for start in mem::take(&mut self.unsettled) {
+            if let Some(unit) = self.unit_at(start) {
+                let (first, count) = unit.data();
+                // SAFETY: the unit has this many slots.
+                let slots = unsafe { slice::from_raw_parts(first, count) };
+                (unit.settled)
+                    .get_or_init(|| slots.iter().map(|it| *it != Word::UNBOUND).collect());
+            }
+        }
     }
 
     #[inline]
@@ -218,6 +280,9 @@ impl Units {
                 self.vacant.push(index as u32);
             }
         }
+        let mut unsettled = mem::take(&mut self.unsettled);
+        unsettled.retain(|start| self.unit_at(*start).is_some());
+        self.unsettled = unsettled;
         self.cache.fill(Cell::new((0, ptr::null())));
         let collected = self.iter().filter(|unit| !unit.is_permanent());
         collected.map(Unit::bytes).sum()

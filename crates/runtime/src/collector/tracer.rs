@@ -165,8 +165,22 @@ impl<const MAJOR: bool, const COPIES: bool, const LOGS: bool> Tracer<'_, MAJOR, 
     #[inline]
     pub fn reach_unit(&mut self, unit: Option<&Unit>) {
         if let Some(unit) = unit.filter(|unit| unit.mark()) {
+            self.scan_unit(unit);
+        }
+    }
+
+    /// Scans a unit that has just been marked, and all that it keeps.
+    #[cold]
+    fn scan_unit(&mut self, unit: &Unit) {
+        let mut work = vec![unit];
+        while let Some(unit) = work.pop() {
             let (first, count) = unit.data();
             self.runs.push((first, first.wrapping_add(count)));
+            let kept = unit.kept();
+            let kept = kept
+                .iter()
+                .filter_map(|address| self.units.unit_at(*address));
+            work.extend(kept.filter(|unit| unit.mark()));
         }
     }
 

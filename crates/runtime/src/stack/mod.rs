@@ -34,6 +34,8 @@ const HUGE_PAGES_BYTES: usize = 4 << 20;
 /// smallest. Each older one is twice as large, up to the second size.
 const SMALLEST_PIECE_WORDS: usize = 16;
 const LARGEST_PIECE_WORDS: usize = 512;
+/// A stack up to this size is captured as one object, without the help of Rust.
+const QUICK_CAPTURE_BYTES: usize = 256;
 
 #[repr(C)]
 pub struct Stack {
@@ -41,6 +43,8 @@ pub struct Stack {
     base: usize,
     /// The frames that come after those on the stack.
     pub link: Cell<Word>,
+    /// `$capture` leaves a stack of this many bytes or more to Rust.
+    quick_capture: Cell<usize>,
     /// Whether the last collection found the stack deep, and left it so.
     pub was_deep: Cell<bool>,
     region: Region,
@@ -49,6 +53,7 @@ pub struct Stack {
 impl Stack {
     pub const BASE: usize = offset_of!(Stack, base);
     pub const LINK: usize = offset_of!(Stack, link);
+    pub const QUICK_CAPTURE: usize = offset_of!(Stack, quick_capture);
 
     pub fn new() -> io::Result<Stack> {
         let region = Region::new(STACK_SLACK_BYTES + HUGE_PAGES_BYTES + SMALL_PAGES_BYTES)?;
@@ -60,9 +65,18 @@ impl Stack {
         Ok(Stack {
             base,
             link: Cell::new(Word::FALSE),
+            quick_capture: Cell::new(QUICK_CAPTURE_BYTES + 1),
             was_deep: Cell::new(false),
             region,
         })
+    }
+
+    pub fn notice_next_capture(&self) {
+        self.quick_capture.set(0);
+    }
+
+    pub fn allow_quick_captures(&self) {
+        self.quick_capture.set(QUICK_CAPTURE_BYTES + 1);
     }
 
     pub fn base(&self) -> usize {

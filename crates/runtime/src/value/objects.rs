@@ -7,7 +7,7 @@ use std::ops::Range;
 use std::{ptr, slice};
 
 use schorl_abi::layout::{Kind, record_type};
-use schorl_abi::{Tag, Word};
+use schorl_abi::{Tag, Type, Word};
 use schorl_syntax::Symbol;
 
 use crate::heap::object::{self, NEGATIVE};
@@ -62,6 +62,29 @@ views! {
 }
 
 impl<'h> Value<'h> {
+    pub fn ty(self) -> Type {
+        let kinds = [
+            (Kind::Flonum, Type::FLONUM),
+            (Kind::Bignum, Type::BIGNUM),
+            (Kind::Ratio, Type::RATIO),
+            (Kind::Complex, Type::COMPLEX),
+            (Kind::String, Type::STRING),
+            (Kind::Bytevector, Type::BYTEVECTOR),
+            (Kind::Fxvector, Type::FXVECTOR),
+            (Kind::Box, Type::BOX),
+        ];
+        match self.word().tag() {
+            Tag::Pair => Type::PAIR,
+            Tag::Vector => Type::VECTOR,
+            Tag::Closure => Type::PROCEDURE,
+            Tag::Record => Type::RECORD,
+            Tag::Object => {
+                (kinds.iter().find(|it| self.has_kind(it.0))).map_or(Type::OTHER, |it| it.1)
+            }
+            _ => Type::of_immediate(self.word()),
+        }
+    }
+
     #[inline]
     fn has_kind(self, kind: Kind) -> bool {
         self.word().tag() == Tag::Object && self.first_word().0 as u8 == kind as u8

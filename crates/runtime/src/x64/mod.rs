@@ -18,8 +18,6 @@ use crate::machine::Machine;
 use crate::natives;
 use crate::stack::{Stack, registers};
 
-/// A stack up to this size is captured as one object, without the help of Rust.
-const QUICK_CAPTURE_BYTES: usize = 256;
 pub const PRESERVED_FLOATS: usize = 14;
 
 /// Why generated code has stopped.
@@ -31,6 +29,7 @@ pub enum Stop {
     Left,
     Trap,
     Poll,
+    Hot,
     /// A native has failed, or a collection is due.
     AfterNative,
     AfterSlow,
@@ -155,6 +154,7 @@ pub fn routines() -> [u64; Routine::COUNT] {
     let labelled: [_; Routine::COUNT] = [
         (Routine::Trap, address!(schorl_trap)),
         (Routine::Poll, address!(schorl_poll)),
+        (Routine::Hot, address!(schorl_hot)),
         (Routine::Remember, address!(schorl_remember)),
         (Routine::Native, address!(schorl_native)),
         (Routine::Slow, address!(schorl_slow)),
@@ -262,6 +262,7 @@ global_asm!(
     LEFT = const Stop::Left as u64,
     TRAP = const Stop::Trap as u64,
     POLL = const Stop::Poll as u64,
+    HOT = const Stop::Hot as u64,
     AFTER_NATIVE = const Stop::AfterNative as u64,
     AFTER_SLOW = const Stop::AfterSlow as u64,
     CAPTURE = const Stop::Capture as u64,
@@ -292,7 +293,7 @@ global_asm!(
     FRAMES_KIND = const Kind::Frames as u8,
     FRAMES_LINK = const layout::offset(Tag::Object, FRAMES_LINK),
     FRAMES_CONTENT = const layout::offset(Tag::Object, FRAMES_CONTENT),
-    QUICK_CAPTURE_BYTES = const QUICK_CAPTURE_BYTES,
+    QUICK_CAPTURE = const offset_of!(Machine, stack) + Stack::QUICK_CAPTURE,
     MAXIMUM_ARGUMENTS = const convention::MAXIMUM_ARGUMENTS,
     ACCEPTS_MULTIPLE = const u32::from_le_bytes(convention::ACCEPTS_MULTIPLE),
 );

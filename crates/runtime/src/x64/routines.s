@@ -104,6 +104,9 @@ routine leave
 routine trap
     stop {TRAP}
 
+routine hot
+    stop {HOT}
+
 routine wrong_arguments
     stop {WRONG_ARGUMENTS}
 
@@ -415,8 +418,8 @@ routine capture
     mov rdx, [r14 + {STACK_BASE}]
     mov rcx, rdx
     sub rcx, rsp
-    cmp rcx, {QUICK_CAPTURE_BYTES}
-    ja 4f
+    cmp rcx, [r14 + {QUICK_CAPTURE}]
+    jae 4f
     cmp r15, [r14 + {ALLOCATION_LIMIT}]
     jae 4f
     mov rbx, rdi

@@ -6,8 +6,8 @@ use std::{env, io, iter};
 
 use clap::error::ErrorKind;
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
-use schorl_engine::pipeline::Options;
-use schorl_engine::{CacheFolder, FileKind, SearchPath, Settings, Stop};
+use schorl_engine::pipeline::{DYNAMIC, LOWER, Options, PASSES};
+use schorl_engine::{CacheFolder, DynamicLog, FileKind, SearchPath, Settings, Stop};
 use schorl_optimize::LetrecAlgorithm;
 use serde::{Deserialize, Serialize};
 
@@ -145,6 +145,14 @@ struct Tuning {
     #[arg(long, global = true)]
     count: bool,
 
+    /// Tell standard error what is recompiled as the program runs, for which types, and what is inlined
+    #[arg(long, global = true)]
+    log_dynamic: bool,
+
+    /// Show standard error each recompiled procedure after a pass, such as encode; may be repeated
+    #[arg(long, value_name = "PASS", global = true, value_parser = recompiling_pass)]
+    log_after: Vec<String>,
+
     /// Accepted as in Chez Scheme. Every level is fully optimized and safe
     #[arg(long, value_name = "N", global = true, value_parser = clap::value_parser!(u8).range(0..=3))]
     optimize_level: Option<u8>,
@@ -190,6 +198,7 @@ impl Invocation {
             Err(_) => tuning.max_heap,
         };
         let settings = Settings {
+            dynamic_log: tuning.dynamic_log(),
             compiler: tuning.compiler_options().map_err(|_| damaged())?,
             max_heap,
             command_line: env::args_os()
@@ -272,6 +281,7 @@ impl Arguments {
             cache: self.cache.folder().filter(|_| is_cached),
             listener: progress::listener(self.cache.log_cache),
             compiler,
+            dynamic_log: self.tuning.dynamic_log(),
             max_heap: self.tuning.max_heap,
             command_line: words.iter().map(|it| it.to_string_lossy().into()).collect(),
             colour: ending::colour(),
@@ -304,7 +314,25 @@ impl Libraries {
     }
 }
 
+fn recompiling_pass(name: &str) -> Result<String, String> {
+    let mut passes = PASSES
+        .iter()
+        .skip_while(|pass| pass.name != LOWER.name)
+        .skip(1);
+    match passes.any(|pass| pass.name == name && name != DYNAMIC.name) {
+        true => Ok(name.to_owned()),
+        false => Err("recompiling has no such pass; it has those of the graph".to_owned()),
+    }
+}
+
 impl Tuning {
+    fn dynamic_log(&self) -> DynamicLog {
+        DynamicLog {
+            decisions: self.log_dynamic,
+            after: self.log_after.clone(),
+        }
+    }
+
     fn compiler_options(&self) -> Result<Options, String> {
         let mut options = Options::default();
         for pass in &self.disable {

@@ -23,6 +23,7 @@ pub enum Kind {
     Language,
     Error,
     /// It is explained, not run: its output is the program after the pass that its folder names.
+    /// With `;; shown: running` it is run, and shows what is recompiled.
     Pass,
 }
 
@@ -30,6 +31,8 @@ pub enum Kind {
 pub enum Variant<'a> {
     Plain,
     Stress,
+    /// With everything recompiled at once, and this for `SCHORL_GC_STRESS`.
+    Recompiled(&'a str),
     /// With these passes off.
     Without(&'a [String]),
     Letrec(&'a str),
@@ -137,12 +140,18 @@ impl Case {
         match variant {
             Variant::Plain | Variant::Cached(_) | Variant::Built => &mut command,
             Variant::Stress => command.env("SCHORL_GC_STRESS", "1"),
+            Variant::Recompiled(collector) => command
+                .env("SCHORL_RECOMPILE_STRESS", "1")
+                .env("SCHORL_GC_STRESS", collector),
             Variant::Without(passes) => command.args(passes.iter().flat_map(|p| ["--disable", p])),
             Variant::Letrec(algorithm) => command.args(["--letrec", algorithm]),
         };
         if self.kind == Kind::Pass {
             let pass = self.path.parent().and_then(Path::file_name);
-            command.args(["explain", "--after"]).args(pass);
+            match self.setting("shown").next() {
+                Some("running") => command.arg("--log-after").args(pass),
+                _ => command.args(["explain", "--after"]).args(pass),
+            };
         }
         command.args(self.setting("options"));
         let (scratch, captured) = (tempfile::tempdir()?, tempfile::tempdir()?);
@@ -205,6 +214,7 @@ fn isolated(program: &Path) -> Command {
         "SCHORL_GC_STRESS",
         "SCHORL_MAX_HEAP",
         "SCHORL_NO_CACHE",
+        "SCHORL_RECOMPILE_STRESS",
     ] {
         command.env_remove(variable);
     }

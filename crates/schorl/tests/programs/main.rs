@@ -22,6 +22,7 @@ fn main() -> ExitCode {
     let mut trials = Vec::new();
     for (folder, depth, kind) in [
         ("tests/scale", 0, Kind::Output),
+        ("tests/dynamic", 0, Kind::Output),
         ("tests/chez", 0, Kind::Output),
         ("tests/language", 1, Kind::Language),
         ("tests/errors", 1, Kind::Error),
@@ -49,6 +50,7 @@ fn main() -> ExitCode {
             if kind == Kind::Language {
                 let passes = Arc::clone(&passes);
                 add(":letrec", Box::new(check_letrec_algorithms));
+                add(":recompiled", Box::new(check_recompiled));
                 add(":stress", Box::new(|case| case.check(Variant::Stress)));
                 add(
                     ":passes-off",
@@ -66,6 +68,11 @@ type Check = dyn FnOnce(&Case) -> Result<(), Failed> + Send;
 fn check_without(case: &Case, passes: &[String]) -> Result<(), Failed> {
     let mut sets = passes.chunks(1).chain([passes]);
     sets.try_for_each(|set| case.check(Variant::Without(set)))
+}
+
+fn check_recompiled(case: &Case) -> Result<(), Failed> {
+    let mut collector_stress = ["0", "1"].into_iter();
+    collector_stress.try_for_each(|it| case.check(Variant::Recompiled(it)))
 }
 
 fn check_cached(case: &Case) -> Result<(), Failed> {

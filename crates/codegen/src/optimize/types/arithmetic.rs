@@ -3,7 +3,7 @@
 use schorl_abi::{Type, Word};
 
 use super::fact::Fact;
-use crate::graph::{Arithmetic, Failure, FlonumOperator, Operator};
+use crate::graph::{Arithmetic, Failure, FlonumOperator, Operand, Operator};
 
 /// The operation without the checks that cannot fail for `a` and `b`, and its result.
 pub(super) fn specialize(arithmetic: Arithmetic, a: Fact, b: Fact) -> (Arithmetic, Fact) {
@@ -46,6 +46,16 @@ pub(super) fn specialize(arithmetic: Arithmetic, a: Fact, b: Fact) -> (Arithmeti
         },
         result,
     )
+}
+
+/// The type of the result, for operands of these types.
+pub(crate) fn result_type(arithmetic: Arithmetic, a: (Operand, Type), b: (Operand, Type)) -> Type {
+    let fact = |(operand, ty): (Operand, Type)| match operand.as_fixnum() {
+        Some(value) => Fact::range(value, value),
+        None => Fact::of(ty),
+    };
+    let (_, result) = specialize(arithmetic, fact(a), fact(b));
+    result.ty
 }
 
 fn divides(operator: Operator) -> bool {
@@ -122,11 +132,11 @@ fn beyond_fixnums(operator: Operator, a: Fact, b: Fact) -> Fact {
 }
 
 /// The same operation on flonums, if one operand is a flonum and the other one too or a fixnum that
-/// may be converted. An exact zero may not always: it changes no sum, and makes a product exact.
+/// may be converted. An exact zero makes a product exact.
 pub(super) fn on_flonums(operator: Operator, a: Fact, b: Fact) -> Option<FlonumOperator> {
     let converts = |fact: Fact| {
         fact.is(Type::FLONUM)
-            || fact.is(Type::FIXNUM) && (operator == Operator::Divide || !fact.may_be_zero())
+            || fact.is(Type::FIXNUM) && (operator != Operator::Multiply || !fact.may_be_zero())
     };
     if !(a.is(Type::FLONUM) && converts(b) || b.is(Type::FLONUM) && converts(a)) {
         return None;

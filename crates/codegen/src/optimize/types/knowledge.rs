@@ -11,6 +11,8 @@ const EXACT_AS_FLONUM: i64 = 1 << f64::MANTISSA_DIGITS;
 pub(super) struct Knowledge<'a> {
     links: &'a Links,
     facts: Vec<Fact>,
+    /// What an earlier inference has proved of each value.
+    proved: Vec<Type>,
     undo: Vec<(Value, Fact)>,
     scopes: Vec<usize>,
     /// The outcomes of tests that depend on nothing but their operands.
@@ -30,6 +32,7 @@ impl<'a> Knowledge<'a> {
         Knowledge {
             links,
             facts: vec![Fact::NONE; function.values.len()],
+            proved: function.values.iter().map(|info| info.ty).collect(),
             undo: Vec::new(),
             scopes: Vec::new(),
             outcomes: ScopedMap::default(),
@@ -59,7 +62,12 @@ impl<'a> Knowledge<'a> {
     }
 
     pub fn define(&mut self, value: Value, fact: Fact) {
-        self.facts[value.index()] = fact;
+        let proved = self.proved[value.index()];
+        self.facts[value.index()] = if fact.is(proved) {
+            fact
+        } else {
+            fact.restrict(proved)
+        };
     }
 
     pub fn note_load(&mut self, result: Value, field: Field, operands: &[Operand]) {
@@ -112,6 +120,12 @@ impl<'a> Knowledge<'a> {
                     certain(min <= low && high <= max, high < min || max < low),
                 )
             }
+            Test::Code(_) => (
+                test,
+                self.outcomes
+                    .get(&(test, operands[0], operands[0]))
+                    .copied(),
+            ),
             Test::Young | Test::ValueCount { .. } => (test, None),
             _ => return self.decide_binary(test, operands[0], operands[1]),
         };
@@ -121,6 +135,7 @@ impl<'a> Knowledge<'a> {
     fn decide_binary(&self, test: Test, left: Operand, right: Operand) -> Decision {
         let (a, b) = (self.fact(left), self.fact(right));
         let fixnums = a.is(Type::FIXNUM) && b.is(Type::FIXNUM);
+        let is_fixnum = |fact: Fact, is_unknown: bool| !is_unknown || fact.is(Type::FIXNUM);
         let has_identity = |fact: Fact| !fact.may_be(Type::NUMBER & !Type::FIXNUM);
         let is_exactly_flonum = |fact: Fact| {
             fact.is(Type::FLONUM)
@@ -130,14 +145,20 @@ impl<'a> Knowledge<'a> {
         };
         let test = match test {
             Test::Eqv if has_identity(a) || has_identity(b) => Test::Same,
-            Test::Number { comparison, .. } if fixnums => Test::Compare(comparison),
+            Test::Number {
+                comparison,
+                unknown,
+                ..
+            } if is_fixnum(a, unknown[0]) && is_fixnum(b, unknown[1]) => Test::Compare(comparison),
             Test::Number { comparison, .. } if is_exactly_flonum(a) && is_exactly_flonum(b) => {
                 Test::Flonum(comparison)
             }
             Test::Number {
-                comparison, who, ..
+                comparison,
+                who,
+                unknown,
             } => {
-                let unknown = [a, b].map(|fact| !fact.is(Type::FIXNUM));
+                let unknown = [!is_fixnum(a, unknown[0]), !is_fixnum(b, unknown[1])];
                 Test::Number {
                     comparison,
                     who,
@@ -150,7 +171,7 @@ impl<'a> Knowledge<'a> {
         let outcome = match test {
             Test::Same | Test::Eqv | Test::Compare(Comparison::Equal) => {
                 let both_words = matches!((left, right), (Operand::Word(_), Operand::Word(_)));
-                let same = both_words && left == right || a.sole_value().is_some() && a == b;
+                let same = left == right || a.sole_value().is_some() && a == b;
                 certain(
                     same,
                     a.meet(b).is_none() || both_words && test == Test::Same,
@@ -190,6 +211,12 @@ impl<'a> Knowledge<'a> {
                         None => {}
                     }
                 }
+                if let Operand::Data(_) = b {
+                    self.outcomes.insert((test, a, b), outcome);
+                }
+            }
+            (Test::Code(_), &[closure, ..]) => {
+                self.outcomes.insert((test, closure, closure), outcome)
             }
             (Test::Compare(comparison), &[a, b, ..]) => self.order(comparison, a, b, outcome),
             (Test::Number { comparison, .. }, &[a, b, ..]) => {

@@ -22,14 +22,20 @@ use rustc_hash::FxHashMap;
 use schorl_optimize::Label;
 
 use crate::graph::*;
+pub(super) use arithmetic::result_type;
 use counters::{Counters, find_counters};
 use fact::{Cell, Fact};
 use walk::Walk;
 
 pub fn infer_types(module: &mut Module) {
     let plans: Vec<Plan> = module.functions.iter_mut().map(Plan::of).collect();
-    let mut summaries = Summaries::default();
-    for unknowns in [Unknowns::Results, Unknowns::Inputs, Unknowns::Results] {
+    let mut summaries = Summaries {
+        is_partial: module.is_recompiled,
+        ..Summaries::default()
+    };
+    let rounds = [Unknowns::Results, Unknowns::Inputs, Unknowns::Results];
+    let has_inputs = !module.is_recompiled || module.functions.iter().any(|it| !it.escapes);
+    for &unknowns in &rounds[..if has_inputs { rounds.len() } else { 1 }] {
         summaries.solve(unknowns, module, &plans);
     }
     for (id, function) in (0..).map(FunctionId).zip(&mut module.functions) {
@@ -92,6 +98,8 @@ impl Channel {
 
 #[derive(Default)]
 struct Summaries {
+    /// Whether code outside the module sets variables and makes closures.
+    is_partial: bool,
     solving: Option<Unknowns>,
     solved: Vec<Unknowns>,
     cells: FxHashMap<Channel, Cell>,
@@ -142,6 +150,9 @@ impl Summaries {
     }
 
     fn read(&mut self, channel: Channel, reader: FunctionId) -> Fact {
+        if self.is_partial && matches!(channel, Channel::Static(_) | Channel::Captured(..)) {
+            return Fact::ANY;
+        }
         if self.solving == Some(channel.kind()) {
             let readers = self.readers.entry(channel).or_default();
             if readers.last() != Some(&reader) {

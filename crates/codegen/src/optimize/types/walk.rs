@@ -148,17 +148,32 @@ impl<'a> Walk<'a> {
     fn rewrite_block(&mut self, function: &mut Function, id: BlockId) {
         for index in 0..function[id].parameters.len() {
             let parameter = function[id].parameters[index];
-            function[parameter].is_flonum =
-                self.parameters[parameter.index()].fact.is(Type::FLONUM);
+            function[parameter].ty = self.knowledge.fact(parameter.into()).ty;
         }
         for mut instruction in std::mem::take(&mut function[id].instructions) {
             self.propagate(&mut instruction.operands);
-            match self.instruction(&instruction) {
+            let change = self.instruction(&instruction);
+            if let Some(result) = instruction.result {
+                function[result].ty = self.knowledge.fact(result.into()).ty;
+            }
+            match change {
                 Change::Keep => {}
                 Change::Remove => continue,
                 Change::To(operation) => instruction.operation = operation,
                 Change::OnFlonums(operation) => {
-                    self.convert(function, id, &mut instruction.operands, instruction.place);
+                    // An exact zero changes no sum, and neither does -0.0.
+                    let addends = match operation {
+                        Operation::Flonum(FlonumOperator::Add) => 2,
+                        Operation::Flonum(FlonumOperator::Subtract) => 1,
+                        _ => 0,
+                    };
+                    self.convert(
+                        function,
+                        id,
+                        &mut instruction.operands,
+                        addends,
+                        instruction.place,
+                    );
                     instruction.operation = operation;
                 }
                 Change::Ends => {
@@ -179,7 +194,7 @@ impl<'a> Walk<'a> {
                 Decision::Always(outcome) => exit = Exit::jump(targets[usize::from(!outcome)], &[]),
                 Decision::Test(cheaper) => {
                     if let Test::Flonum(_) = cheaper {
-                        self.convert(function, id, &mut exit.operands, exit.place);
+                        self.convert(function, id, &mut exit.operands, 0, exit.place);
                     }
                     *test = cheaper;
                 }
@@ -196,31 +211,40 @@ impl<'a> Walk<'a> {
         }
     }
 
-    /// Converts the operands that are fixnums to flonums.
+    /// Converts the operands that are fixnums to flonums. Among the first `addends`, zero becomes -0.0.
     fn convert(
         &self,
         function: &mut Function,
         id: BlockId,
         operands: &mut [Operand],
+        addends: usize,
         place: Place,
     ) {
-        for operand in operands
-            .iter_mut()
-            .filter(|o| self.knowledge.fact(**o).is(Type::FIXNUM))
-        {
+        let mut compute = |operation: Operation, operands: &[Operand]| {
+            let result = function.add_value(Representation::Tagged);
+            (function[id].instructions).push(Instruction::new(result, operation, operands, place));
+            Operand::Value(result)
+        };
+        let flonum = |value: f64| Word::flonum(value).map(Operand::Word);
+        for (index, operand) in operands.iter_mut().enumerate() {
+            let fact = self.knowledge.fact(*operand);
+            if !fact.is(Type::FIXNUM) {
+                continue;
+            }
+            let is_signed = index < addends && fact.may_be_zero();
             let constant = operand
                 .as_fixnum()
-                .and_then(|value| Word::flonum(value as f64));
-            *operand = constant.map(Operand::Word).unwrap_or_else(|| {
-                let result = function.add_value(Representation::Tagged);
-                let operation = Operation::Convert(Conversion::FixnumToFlonum);
-                function[id].instructions.push(Instruction::new(
-                    result,
-                    operation,
-                    &[*operand],
-                    place,
-                ));
-                result.into()
+                .and_then(|it| flonum(if is_signed { -0.0 } else { it as f64 }));
+            *operand = constant.unwrap_or_else(|| {
+                let converted =
+                    compute(Operation::Convert(Conversion::FixnumToFlonum), &[*operand]);
+                let zeros = [0.0, -0.0]
+                    .into_iter()
+                    .filter(|_| is_signed)
+                    .filter_map(flonum);
+                zeros.fold(converted, |value, zero| {
+                    compute(Operation::Flonum(FlonumOperator::Subtract), &[zero, value])
+                })
             });
         }
     }
@@ -269,6 +293,14 @@ impl<'a> Walk<'a> {
     }
 
     fn arithmetic(&mut self, arithmetic: Arithmetic, operands: &[Operand]) -> (Change, Fact) {
+        for (operand, _) in operands
+            .iter()
+            .zip(arithmetic.unknown)
+            .filter(|(_, unknown)| !unknown)
+        {
+            self.knowledge
+                .refine(*operand, |fact| fact.restrict(Type::FIXNUM));
+        }
         let (a, b) = (
             self.knowledge.fact(operands[0]),
             self.knowledge.fact(operands[1]),
@@ -360,7 +392,7 @@ impl<'a> Walk<'a> {
                 self.summaries.read(Channel::Result(function), self.id)
             }
             Callee::Native(native) => Fact::of(native.row().result),
-            Callee::Unknown | Callee::Routine(_) => Fact::ANY,
+            Callee::Unknown | Callee::Linked { .. } | Callee::Routine(_) => Fact::ANY,
         }
     }
 
