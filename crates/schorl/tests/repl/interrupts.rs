@@ -80,3 +80,17 @@ fn handlers_run_in_a_loop_and_during_a_read() {
     terminal.signal(Signal::USR1).expect("signal").press("7\n");
     assert_eq!(terminal.status(), Some(7));
 }
+
+#[test]
+fn ticks_repeat_from_run_to_run() {
+    let program = "(import (chezscheme))
+        (define (tree n) (if (< n 2) (list n) (append (tree (- n 1)) (tree (- n 2)))))
+        (let run ((engine (make-engine (lambda () (tree 22)))) (slices 0))
+          (engine 500
+                  (lambda (left value) (write (list (> slices 10) slices left)))
+                  (lambda (rest) (run rest (+ slices 1)))))";
+    let folder = Folder::with(&[("main.scm", program)]);
+    let first = folder.output(&["main.scm"]);
+    assert!(first.starts_with("(#t "), "{first}");
+    assert_eq!(folder.output(&["main.scm"]), first);
+}
