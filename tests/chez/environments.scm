@@ -40,6 +40,7 @@
  (top-level-value "own")
  (begin (set-top-level-value! 'own 7) (define-top-level-value 'cadr 8 copy) (list own (eval 'cadr copy)))
  (begin (set-top-level-value! 'fresh 9) (eval 'fresh))
+ (begin (eval '(let ((n 3)) (set! exported (lambda () n)))) (eval '(exported)))
  (set-top-level-value! 'car 1)
  (define-top-level-value 'x 1 (scheme-environment))
  (list (top-level-syntax? 'if) (top-level-syntax? 'never (scheme-environment)))

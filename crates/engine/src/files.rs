@@ -101,7 +101,11 @@ impl Engine {
             .source_directories
             .iter()
             .chain(&search_path.directories);
-        let folders = folders.map(PathBuf::as_path);
+        let current = files
+            .source_directories
+            .is_empty()
+            .then_some(Path::new("."));
+        let folders = folders.map(PathBuf::as_path).chain(current);
         let mut candidates = iter::once(beside).chain(folders).map(|it| it.join(name));
         let found = candidates.find(|path| files.find_embedded(path).is_some() || path.exists());
         found.unwrap_or_else(|| beside.join(name))

@@ -128,7 +128,12 @@ impl Expansion<'_> {
     ) -> Result<Expr> {
         let place = form.span().into();
         let Resolution::Bound(entry) = identifier(form, name)?.resolve(scope) else {
-            return Ok(core::GlobalSet::make(place, self.free(name, scope)?, value));
+            // Programs for Chez Scheme export from a `let` by assigning to a name with no binding.
+            return Ok(core::GlobalDefine::make(
+                place,
+                self.free(name, scope)?,
+                value,
+            ));
         };
         let refuse = |why: &str| Err(Error::within(form, name, format!("{name} {why}")));
         match self.meaning_of(entry.label)? {
