@@ -14,6 +14,8 @@ type Outcome<'h> = Result<Value<'h>, Fault<'h>>;
 // A port keeps its mode as a fixnum with these bits.
 const FOLD_CASE: u8 = 1;
 const STRICT: u8 = 2;
+/// `(schorl tokens)` tests this one too.
+const LITERAL_BARS: u8 = 4;
 
 impl FromValue<'_> for Mode {
     const EXPECTED: &'static str = "a read mode";
@@ -23,6 +25,7 @@ impl FromValue<'_> for Mode {
         u8::from_value(value).map(|bits| Mode {
             fold_case: bits & FOLD_CASE != 0,
             strict: bits & STRICT != 0,
+            literal_bars: bits & LITERAL_BARS != 0,
         })
     }
 }
@@ -104,7 +107,10 @@ pub(crate) fn read_directive<'h>(
     let chars = &string.chars(m)[bounded(0, end, string.len())?];
     match with_text(chars, |name| mode.directive(name)) {
         Ok(()) => {
-            Ok(((u8::from(mode.fold_case) * FOLD_CASE) | (u8::from(mode.strict) * STRICT)).into())
+            let bits = (u8::from(mode.fold_case) * FOLD_CASE)
+                | (u8::from(mode.strict) * STRICT)
+                | (u8::from(mode.literal_bars) * LITERAL_BARS);
+            Ok(bits.into())
         }
         Err(error) => complaint(m, error),
     }

@@ -285,8 +285,12 @@ impl<'a> Lexer<'a> {
         loop {
             end = self.extent(end, false);
             let rest = &self.rest[end..];
-            if rest.starts_with('|') {
-                end += quoted_length(rest).ok_or_else(|| self.never_closed(end..end + 1, "|"))?;
+            if let Some(quoted) = rest.strip_prefix('|') {
+                let length = match self.mode.literal_bars {
+                    true => quoted.find('|').map(|inside| inside + 2),
+                    false => quoted_length(rest),
+                };
+                end += length.ok_or_else(|| self.never_closed(end..end + 1, "|"))?;
             } else if let Some(hex) = rest.strip_prefix("\\x") {
                 let after = hex.trim_start_matches(|c: char| c.is_ascii_hexdigit());
                 end = self.rest.len() - after.strip_prefix(';').unwrap_or(after).len();

@@ -17,6 +17,8 @@ pub struct Mode {
     pub fold_case: bool,
     /// After `#!r6rs`, only the syntax of that report is allowed.
     pub strict: bool,
+    /// After `#!chezscheme`, a backslash between vertical lines is an ordinary character.
+    pub literal_bars: bool,
 }
 
 /// One of the two reports, where they spell a thing differently.
@@ -94,7 +96,10 @@ impl Mode {
                 self.strict = true;
                 self.fold_case = false;
             }
-            "r7rs" | "chezscheme" => self.strict = false,
+            "r7rs" | "chezscheme" => {
+                self.strict = false;
+                self.literal_bars = name == "chezscheme";
+            }
             _ if name.eq_ignore_ascii_case("fold-case") => self.fold_case = true,
             _ if name.eq_ignore_ascii_case("no-fold-case") => self.fold_case = false,
             _ => return Err(invalid(name, format!("unknown directive #!{name}"))),
@@ -249,6 +254,7 @@ pub fn identifier(token: &str, mode: Mode) -> Result<Cow<'_, str>, LexicalError>
         };
         match c {
             '|' => quoted = !quoted,
+            _ if quoted && mode.literal_bars => name.push(c),
             '\\' if quoted || chars.as_str().starts_with('x') => {
                 name.extend(escape(start, &mut chars, mode)?);
             }

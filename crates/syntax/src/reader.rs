@@ -48,7 +48,7 @@ impl<'a> Reader<'a> {
     pub fn new(source: &'a Source, fold_case: bool) -> Self {
         let mode = Mode {
             fold_case,
-            strict: false,
+            ..Mode::default()
         };
         Reader {
             source,
@@ -59,7 +59,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// The next form, or `None` at the end.
+    /// The next form, or `None` at the end. As in Chez, `#!eof` outside all forms is the end.
     pub fn read(&mut self) -> Result<Option<Form>, Diagnostic> {
         loop {
             if self.open.is_empty() {
@@ -67,6 +67,7 @@ impl<'a> Reader<'a> {
             }
             let (token, span) = self.lexer.token()?;
             let form = match token {
+                Token::Datum(Datum::Eof) if self.open.is_empty() => return Ok(None),
                 Token::Datum(datum) => Form::atom(span, datum),
                 Token::Primitive(level, name) => {
                     let level = level.map(|level| Datum::from(i64::from(level)));

@@ -2,13 +2,14 @@
 //! forms into the surrounding body in R6RS, and have a body of their own in R7RS.
 
 use super::binding::{binding_list, bindings};
-use crate::Syntax;
+use super::lambda;
 use crate::core::Expr;
 use crate::error::{Error, Result};
 use crate::expansion::{Body, Expansion, identifier};
 use crate::keywords::Spliced;
 use crate::meaning::Meaning;
 use crate::syntax::Scope;
+use crate::{Syntax, build};
 
 const SHAPE: &str = "(keyword transformer)";
 
@@ -18,13 +19,27 @@ pub fn define_syntax(
     form: &Syntax,
     scope: &Scope,
 ) -> Result<()> {
-    let Some(&[_, name, transformer]) = form.items().as_deref() else {
-        return Err(Error::usage(form, "(define-syntax keyword transformer)"));
+    let items = form.items().unwrap_or_default();
+    let header = items.get(1).and_then(|target| target.as_pair());
+    let name = match (&items[..], header) {
+        // Chez's short form: `(define-syntax (keyword form) body ...)`.
+        ([_, target, _, ..], Some(header)) if target.is_list() && target.pair_count() == 2 => {
+            &header.car
+        }
+        (&[_, name, _], _) => name,
+        _ => return Err(Error::usage(form, "(define-syntax keyword transformer)")),
     };
     identifier(form, name)?;
+    let transformer = |expansion: &mut Expansion, scope: &Scope| match header {
+        None => expansion.macro_for(items[2], scope),
+        Some(header) => expansion.procedural(form, |this| {
+            let clause = lambda::clause(this, form, &header.cdr, form.after(2), scope)?;
+            Ok((true, build::procedure(form.span().into(), vec![clause])))
+        }),
+    };
     if body.is_mutable_top_level() {
         // The old binding stays if the transformer fails, and the transformer may use it.
-        let meaning = expansion.macro_for(transformer, scope)?;
+        let meaning = transformer(expansion, scope)?;
         return expansion
             .define_keyword(body, form, name, meaning)
             .map(drop);
@@ -32,7 +47,7 @@ pub fn define_syntax(
     let was_current = *scope == body.current;
     let label = expansion.define_keyword(body, form, name, Meaning::Unfinished)?;
     let scope = if was_current { &body.current } else { scope };
-    let meaning = expansion.macro_for(transformer, scope)?;
+    let meaning = transformer(expansion, scope)?;
     expansion.give_meaning(label, meaning);
     Ok(())
 }

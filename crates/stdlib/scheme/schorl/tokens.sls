@@ -201,12 +201,14 @@
 
   ;; Adds to `text` all before the next unescaped `closer`, and skips that.
   (define (gather-quoted who port text closer complaint)
+    ;; The read mode has this bit after `#!chezscheme`.
+    (define literal? (and (eq? closer #\|) (eq? 4 (fxand (read-mode port) 4))))
     (let loop ((escaped? #f))
       (let ((char (next-char who port)))
         (cond ((eof-object? char) (read-error who port complaint))
               ((or escaped? (not (eq? char closer)))
                (emit-char who text char)
-               (loop (and (not escaped?) (eq? char #\\))))))))
+               (loop (and (not escaped?) (not literal?) (eq? char #\\))))))))
 
   ;;; Strings
 
