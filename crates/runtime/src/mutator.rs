@@ -15,7 +15,7 @@ use crate::heap::Heap;
 use crate::heap::large::LARGE_WORDS;
 use crate::heap::object::{self, NEGATIVE};
 use crate::machine::Machine;
-use crate::symbols::SymbolTable;
+use crate::symbols::{ShortName, SymbolTable};
 use crate::{
     Bytevector, Fault, FromValue, Fxvector, Handle, Record, Statistics, Str, Sym, Value, Vector,
 };
@@ -52,6 +52,7 @@ impl<'h> Mutator<'h> {
         &self.machine.heap
     }
 
+    #[inline]
     pub(crate) fn symbols(&self) -> Ref<'h, SymbolTable> {
         self.machine.symbols.borrow()
     }
@@ -194,6 +195,19 @@ impl<'h> Mutator<'h> {
             }
             *start = Word(header(Kind::String, count));
             Ok(Self::view(start, Tag::Object))
+        }
+    }
+
+    /// Copies with no loop and no test, since nothing minds a gap after an object.
+    #[inline]
+    pub(crate) fn short_string(&self, name: ShortName) -> Str<'h> {
+        let start = self.heap().allocate_small(1 + ShortName::LONGEST / 2);
+        // SAFETY: there is room for the header and the characters, which are all ASCII.
+        unsafe {
+            *start = Word(header(Kind::String, name.length.into()));
+            let chars = start.add(1).cast::<[u32; ShortName::LONGEST]>();
+            chars.write(name.bytes.map(u32::from));
+            Self::view(start, Tag::Object)
         }
     }
 

@@ -11,6 +11,7 @@
 //! | observe | `probes`, `profile` |
 //! | test for the types that were seen | `speculate` |
 //! | call what was seen, and inline it | `targets`, `inline`, `splice` |
+//! | use the record types that it has | `records` |
 //! | estimate what that is worth | `gain` |
 //! | call itself past its own tests | `split_entry` |
 //!
@@ -26,6 +27,7 @@ mod inline;
 mod origins;
 mod probes;
 mod profile;
+mod records;
 mod restore;
 mod save;
 mod speculate;
@@ -71,6 +73,8 @@ pub enum Part {
     /// Of a box.
     Content,
     Length,
+    /// Of a record type.
+    Depth,
     /// Of a closure, or of the pair or vector that stands for one.
     Captured(u32),
 }
@@ -157,6 +161,7 @@ pub fn specialize(subject: &Subject, request: Request, world: &dyn World) -> Ver
         } else {
             before
         };
+        compiler.shorten_record_tests(&mut function);
         function.escapes = is_root;
         compiler.add(function, variant.subject.address());
     }

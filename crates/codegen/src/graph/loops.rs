@@ -191,7 +191,7 @@ fn odds_of_truth(exit: &Exit) -> f32 {
         Test::Type {
             wanted: Type::PAIR, ..
         }
-        | Test::Instance => 1.5,
+        | Test::Instance(_) => 1.5,
         Test::Type {
             wanted: Type::NULL | Type::EOF,
             ..

@@ -68,6 +68,14 @@ pub(crate) enum Probe {
     Target,
 }
 
+/// What makes a test of a record's type shorter.
+#[derive(Clone, Copy, Default, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub(crate) struct Hints {
+    pub is_record: bool,
+    /// How many ancestors the type has.
+    pub depth: Option<u8>,
+}
+
 impl Probe {
     pub const TARGETS: u32 = 32;
 }
@@ -123,7 +131,7 @@ pub(crate) enum Test {
     /// Whether an object has an element at the index that a fixnum gives.
     Index(Sequence),
     /// Whether a value is a record of a type, or of one derived from it.
-    Instance,
+    Instance(Hints),
     /// Whether a closure has this code.
     Code(Address),
     Young,
@@ -352,6 +360,11 @@ impl Transfer {
 }
 
 impl Test {
+    pub const INSTANCE: Test = Test::Instance(Hints {
+        is_record: false,
+        depth: None,
+    });
+
     pub fn has_type(wanted: Type) -> Test {
         let known = Type::ANY;
         Test::Type { wanted, known }

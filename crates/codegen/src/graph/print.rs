@@ -266,6 +266,7 @@ pub(crate) fn describe_link(link: &Link) -> String {
 fn test(test: Test) -> String {
     match test {
         Test::Type { wanted, .. } => format!("type {wanted}"),
+        Test::Instance(_) => "instance".to_owned(),
         Test::Number {
             comparison,
             unknown,

@@ -56,7 +56,7 @@ impl Lowering<'_> {
             (_, Some(ty)) => Test::has_type(ty),
             (Inline::Eqv, _) if !operands.iter().any(has_identity) => Test::Eqv,
             (Inline::Eq | Inline::Eqv, _) => Test::Same,
-            (Inline::IsInstance, _) => Test::Instance,
+            (Inline::IsInstance, _) => Test::INSTANCE,
             (Inline::IsYoung, _) => Test::Young,
             _ => return self.comparison(at, operands, then, otherwise),
         };
@@ -106,7 +106,7 @@ impl Lowering<'_> {
             ContextSet => return self.store(place, Field::Root, operands),
             CheckInstance => {
                 let operands = [&operands[..2], operands].concat();
-                self.guard(place, Test::Instance, Fault::WrongRecord, &operands);
+                self.guard(place, Test::INSTANCE, Fault::WrongRecord, &operands);
                 return Operand::UNSPECIFIED;
             }
             IntegerToChar => {

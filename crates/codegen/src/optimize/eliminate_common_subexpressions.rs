@@ -6,7 +6,7 @@
 //!
 //! Emberson, "A Dynamic Compiler for Scheme", section 6.5.
 
-use schorl_abi::Word;
+use schorl_abi::{Link, Word};
 
 use crate::graph::*;
 
@@ -15,7 +15,7 @@ const SEARCH_LIMIT: usize = 48;
 
 pub fn eliminate_common_subexpressions(module: &mut Module) {
     for function in &mut module.functions {
-        eliminate(function);
+        eliminate(function, &module.links);
     }
 }
 
@@ -29,26 +29,35 @@ enum Memory {
     Vector,
     Bytes,
     Record,
+    /// The first of `CLASSES` for top-level variables, by their slots.
     Static,
+    /// The same for the boxes that are constants, as those of globals are.
+    Cell = Memory::Static as isize + CLASSES as isize,
 }
 
+const CLASSES: usize = 8;
+const ALL_CELLS: Changes = ((1 << CLASSES) - 1) << Memory::Cell as usize;
+
 /// For each kind of memory, a number that changes whenever it may have.
-type Versions = [u32; Memory::Static as usize + 1];
-type Changes = u8;
+type Versions = [u32; Memory::Cell as usize + CLASSES];
+type Changes = u32;
 const EVERYTHING: Changes = Changes::MAX;
 
 type Key = (Operation, Operands, u32);
 
-fn eliminate(function: &mut Function) {
+fn eliminate(function: &mut Function, links: &Links) {
     let dominators = Dominators::of(function);
     let changes_in =
-        |block: &Block| (block.instructions.iter()).fold(0, |all, i| all | changes(&i.operation));
+        |block: &Block| (block.instructions.iter()).fold(0, |all, i| all | changes(i, links));
     let block_changes: Vec<Changes> = function.blocks.iter().map(changes_in).collect();
     let mut ends = vec![Versions::default(); function.blocks.len()];
     let mut available = ScopedMap::<Key, Operand>::default();
     let mut replacements = Replacements::default();
     let mut clock = 0;
     let mut advance = |versions: &mut Versions, changes: Changes| {
+        if changes == 0 {
+            return;
+        }
         clock += 1;
         for (memory, version) in versions.iter_mut().enumerate() {
             if changes & 1 << memory != 0 {
@@ -72,13 +81,18 @@ fn eliminate(function: &mut Function) {
             for operand in &mut instruction.operands {
                 *operand = replacements.resolve(*operand);
             }
-            advance(&mut versions, changes(&instruction.operation));
+            advance(&mut versions, changes(instruction, links));
             let Some(result) = instruction.result else {
-                remember_stores(instruction, &versions, &mut available);
+                remember_stores(instruction, &versions, links, &mut available);
                 return true;
             };
-            let Some(key) = key(&instruction.operation, &instruction.operands, &versions) else {
-                remember_stores(instruction, &versions, &mut available);
+            let Some(key) = key(
+                &instruction.operation,
+                &instruction.operands,
+                &versions,
+                links,
+            ) else {
+                remember_stores(instruction, &versions, links, &mut available);
                 return true;
             };
             match available.get(&key) {
@@ -92,26 +106,32 @@ fn eliminate(function: &mut Function) {
     function.substitute(&replacements);
 }
 
-fn key(operation: &Operation, operands: &[Operand], versions: &Versions) -> Option<Key> {
+fn key(
+    operation: &Operation,
+    operands: &[Operand],
+    versions: &Versions,
+    links: &Links,
+) -> Option<Key> {
     let (operation, memory) = match operation {
-        Operation::Load(field) => (operation.clone(), memory(*field)?),
-        Operation::Unbox(_) => (Operation::Unbox(None), Memory::Immutable),
+        Operation::Load(field) => (operation.clone(), memory(*field, operands, links)?),
+        Operation::Unbox(_) => (Operation::Unbox(None), Memory::Immutable as usize),
         Operation::Convert(Conversion::Address) => return None,
         Operation::Arithmetic(_) | Operation::Flonum(_) | Operation::Convert(_) => {
-            (operation.clone(), Memory::Immutable)
+            (operation.clone(), Memory::Immutable as usize)
         }
         _ => return None,
     };
-    Some((operation, operands.into(), versions[memory as usize]))
+    Some((operation, operands.into(), versions[memory]))
 }
 
 fn remember_stores(
     instruction: &Instruction,
     versions: &Versions,
+    links: &Links,
     available: &mut ScopedMap<Key, Operand>,
 ) {
     let mut remember = |field: Field, address: &[Operand], value: Operand| {
-        if let Some(key) = key(&Operation::Load(field), address, versions) {
+        if let Some(key) = key(&Operation::Load(field), address, versions, links) {
             available.insert(key, value);
         }
     };
@@ -160,28 +180,41 @@ fn remember_stores(
 }
 
 /// The runtime changes the context behind the code's back, so its fields have no kind.
-fn memory(field: Field) -> Option<Memory> {
-    Some(match field {
+fn memory(field: Field, operands: &[Operand], links: &Links) -> Option<usize> {
+    let class = |first: Memory, slot: DataSlot| Some(first as usize + slot.0 as usize % CLASSES);
+    let memory = match field {
         Field::Car => Memory::Car,
         Field::Cdr => Memory::Cdr,
-        Field::Box => Memory::Box,
+        Field::Box => match operands[0] {
+            // No other slot has the same box.
+            Operand::Data(slot) if matches!(links.get(slot), Link::Cell(_) | Link::Object(_)) => {
+                return class(Memory::Cell, slot);
+            }
+            _ => Memory::Box,
+        },
         Field::Element(Sequence::Vector) => Memory::Vector,
         Field::Element(_) => Memory::Bytes,
         Field::Record => Memory::Record,
-        Field::Static(_) => Memory::Static,
+        Field::Static(slot) => return class(Memory::Static, slot),
         Field::RealPart
         | Field::ImaginaryPart
         | Field::Length(_)
         | Field::RecordType
         | Field::Captured { .. } => Memory::Immutable,
         Field::Root | Field::Buffer(_) | Field::ValueCount => return None,
-    })
+    };
+    Some(memory as usize)
 }
 
-fn changes(operation: &Operation) -> Changes {
-    match operation {
+fn changes(instruction: &Instruction, links: &Links) -> Changes {
+    match instruction.operation {
         Operation::Call { .. } | Operation::Poll(Limit::Interrupt) => EVERYTHING,
-        Operation::Store { field, .. } => memory(*field).map_or(0, |memory| 1 << memory as u8),
+        // Any box that is not a constant may be one that is.
+        Operation::Store { field, .. } => match memory(field, &instruction.operands, links) {
+            Some(memory) if memory == Memory::Box as usize => 1 << memory | ALL_CELLS,
+            Some(memory) if field == Field::Box => 1 << memory | 1 << Memory::Box as usize,
+            memory => memory.map_or(0, |memory| 1 << memory),
+        },
         _ => 0,
     }
 }

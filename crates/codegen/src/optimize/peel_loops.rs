@@ -50,12 +50,23 @@ fn gains(function: &Function, inner: &Loop) -> bool {
         .collect();
     let is_invariant =
         |operand: &Operand| operand.as_value().is_some_and(|v| !varying.contains(&v));
-    instructions().any(|instruction| match instruction.operation {
-        Operation::Guard { .. } => is_invariant(&instruction.operands[0]),
-        Operation::Arithmetic(Arithmetic { failure, .. }) => failure == Failure::Traps,
-        Operation::Flonum(_) | Operation::Load(Field::Captured { .. }) => true,
-        _ => false,
-    })
+    let tests_invariant = |block: &Block| {
+        matches!(
+            block.exit.transfer,
+            Transfer::Branch {
+                test: Test::Instance(_) | Test::Code(_),
+                ..
+            }
+        ) && is_invariant(&block.exit.operands[0])
+    };
+    blocks().any(tests_invariant)
+        || instructions().any(|instruction| match instruction.operation {
+            Operation::Guard { .. } => is_invariant(&instruction.operands[0]),
+            Operation::Arithmetic(Arithmetic { failure, .. }) => failure == Failure::Traps,
+            Operation::Flonum(_) | Operation::Load(Field::Captured { .. }) => true,
+            Operation::Load(Field::Box) => instruction.operands[0].as_value().is_none(),
+            _ => false,
+        })
 }
 
 /// Leaves each value of the loop defined twice.

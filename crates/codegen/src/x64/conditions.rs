@@ -32,8 +32,8 @@ impl Emitter<'_> {
         } else {
             (trap, resume)
         };
-        if test == Test::Instance {
-            self.instance_guard(tested[0], tested[1], yes, no);
+        if let Test::Instance(hints) = test {
+            self.instance_guard(hints, tested[0], tested[1], yes, no);
         } else {
             self.branch(test, tested, yes, no, Some(resume));
         }
@@ -76,10 +76,10 @@ impl Emitter<'_> {
             Test::Index(sequence) => {
                 self.index(sequence, self.register(operands[0]), operands[1], no)
             }
-            Test::Instance => {
-                self.exact_instance(operands[0], operands[1], no);
+            Test::Instance(hints) => {
+                self.exact_instance(hints, operands[0], operands[1], no);
                 self.jump_if(Condition::EQUAL, yes);
-                self.derived_instance(operands[1], no)
+                self.derived_instance(hints, operands[1], no)
             }
             Test::Code(address) => {
                 let code = Rm::Offset(self.register(operands[0]), layout::CLOSURE_CODE);
@@ -252,9 +252,16 @@ impl Emitter<'_> {
         Condition::BELOW
     }
 
-    fn instance_guard(&mut self, object: Operand, record_type: Operand, yes: Label, no: Label) {
+    fn instance_guard(
+        &mut self,
+        hints: Hints,
+        object: Operand,
+        record_type: Operand,
+        yes: Label,
+        no: Label,
+    ) {
         let derived = self.cold(move |emitter| {
-            let condition = emitter.derived_instance(record_type, no);
+            let condition = emitter.derived_instance(hints, record_type, no);
             emitter.decide(
                 condition,
                 Targets {
@@ -264,30 +271,49 @@ impl Emitter<'_> {
                 },
             );
         });
-        self.exact_instance(object, record_type, no);
+        self.exact_instance(hints, object, record_type, no);
         self.jump_if(Condition::NOT_EQUAL, derived);
     }
 
     /// Compares the type of a record, which it leaves in `rax`.
-    fn exact_instance(&mut self, object: Operand, record_type: Operand, no_record: Label) {
+    fn exact_instance(
+        &mut self,
+        hints: Hints,
+        object: Operand,
+        record_type: Operand,
+        no_record: Label,
+    ) {
         let object = self.register(object);
-        self.test_tag(object, Tag::Record);
-        self.jump_if(Condition::NOT_EQUAL, no_record);
+        if !hints.is_record {
+            self.test_tag(object, Tag::Record);
+            self.jump_if(Condition::NOT_EQUAL, no_record);
+        }
         self.load(RAX, Rm::Offset(object, layout::RECORD_TYPE));
         self.alu_operand(Alu::Cmp, RAX, record_type);
     }
 
     /// Looks for a type among the ancestors of the one in `rax`, where it can be at one index only.
-    fn derived_instance(&mut self, wanted: Operand, no: Label) -> Condition {
+    fn derived_instance(&mut self, hints: Hints, wanted: Operand, no: Label) -> Condition {
         let field = |record, index: usize| {
             Rm::Offset(record, layout::RECORD_FIELDS + index as i32 * WORD_BYTES)
         };
-        self.fetch(RCX, wanted);
-        self.load(RCX, field(RCX, record_type::DEPTH));
-        self.alu(Alu::Cmp, Width::Word, RCX, field(RAX, record_type::DEPTH));
-        self.jump_if(Condition::GREATER_OR_EQUAL, no);
+        let own_depth = field(RAX, record_type::DEPTH);
+        let ancestor = match hints.depth.map(|depth| i32::from(depth) * WORD_BYTES) {
+            Some(depth) => {
+                self.alu_constant(Alu::Cmp, Width::Word, own_depth, depth);
+                self.jump_if(Condition::LESS_OR_EQUAL, no);
+                Rm::Offset(RAX, layout::VECTOR_ELEMENTS + depth)
+            }
+            None => {
+                self.fetch(RCX, wanted);
+                self.load(RCX, field(RCX, record_type::DEPTH));
+                self.alu(Alu::Cmp, Width::Word, RCX, own_depth);
+                self.jump_if(Condition::GREATER_OR_EQUAL, no);
+                Rm::Indexed(RAX, RCX, 0, layout::VECTOR_ELEMENTS)
+            }
+        };
         self.load(RAX, field(RAX, record_type::ANCESTORS));
-        self.load(RAX, Rm::Indexed(RAX, RCX, 0, layout::VECTOR_ELEMENTS));
+        self.load(RAX, ancestor);
         self.alu_operand(Alu::Cmp, RAX, wanted);
         Condition::EQUAL
     }

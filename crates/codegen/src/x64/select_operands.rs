@@ -82,7 +82,7 @@ fn operation_form(instruction: &mut Instruction) -> Form {
 
 fn test_form(test: Test, operands: &[Operand]) -> Form {
     match test {
-        Test::Same | Test::Instance | Test::Flonum(_) => Form::Memory,
+        Test::Same | Test::Instance(_) | Test::Flonum(_) => Form::Memory,
         Test::Compare(_) | Test::Number { .. }
             if operands[0].as_fixnum().is_some() && operands[1].as_value().is_some() =>
         {

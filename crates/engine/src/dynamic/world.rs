@@ -4,9 +4,12 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
+use schorl_abi::layout::record_type;
 use schorl_abi::{Address, CompiledUnit, Inlining, InliningId, Place, Type, Word};
 use schorl_codegen::{Home, Part, Profile, World};
-use schorl_runtime::{Bytevector, Fxvector, LoadedCode, Pair, Str, Value, Variable, Vector};
+use schorl_runtime::{
+    Bytevector, Fxvector, LoadedCode, Pair, Record, Str, Value, Variable, Vector,
+};
 use schorl_syntax::Symbol;
 
 use super::state::Residence;
@@ -84,6 +87,7 @@ impl World for Running<'_, '_> {
         let object = self.value(object);
         let value = match (part, object.ty()) {
             (Part::Content, _) => object.get::<Variable>()?.get()?,
+            (Part::Depth, _) => object.get::<Record>()?.field(record_type::DEPTH)?,
             (Part::Length, _) => {
                 let length = None
                     .or(object.get().map(Vector::len))

@@ -55,7 +55,16 @@ pub(crate) fn order<'h>(m: &Mutator<'h>, a: Str<'h>, b: Str<'h>) -> i32 {
     a.chars(m).cmp(b.chars(m)) as i32
 }
 
+#[inline]
 pub(crate) fn of_symbol<'h>(m: &Mutator<'h>, symbol: Sym<'h>) -> Result<Str<'h>, Fault<'h>> {
+    match m.symbols().short_name(symbol.index()) {
+        Some(name) => Ok(m.short_string(name)),
+        None => long_name(m, symbol),
+    }
+}
+
+#[inline(never)]
+fn long_name<'h>(m: &Mutator<'h>, symbol: Sym<'h>) -> Result<Str<'h>, Fault<'h>> {
     m.string(symbol.name(m).as_str())
 }
 

@@ -256,7 +256,7 @@ impl<'h> Sym<'h> {
         Sym(Value::immediate(Word::symbol(index)))
     }
 
-    fn index(self) -> u32 {
+    pub(crate) fn index(self) -> u32 {
         (self.0.word().0 >> Word::PAYLOAD_SHIFT) as u32
     }
 

@@ -111,13 +111,15 @@
     (if (and (fixnum? a) (fixnum? b))
         (if (fx>? a b) a b)
         (if (and (flonum? a) (flonum? b)) (flmax a b) ($max a b)))
-    (a ($max a a)))
+    (a (if (real? a) a ($max a a)))
+    ((a b c) (max (max a b) c)))
 
   (define-fold (min a b)
     (if (and (fixnum? a) (fixnum? b))
         (if (fx<? a b) a b)
         (if (and (flonum? a) (flonum? b)) (flmin a b) ($min a b)))
-    (a ($min a a)))
+    (a (if (real? a) a ($min a a)))
+    ((a b c) (min (min a b) c)))
 
   (define-fold (gcd a b)
     ($gcd a b)

@@ -96,7 +96,10 @@ impl<'a> Knowledge<'a> {
     /// A record type is loaded from its variable anew after each call, but is the same.
     fn key(&self, test: Test, a: Operand, b: Operand) -> (Test, Operand, Operand) {
         match (test, self.origin(b)) {
-            (Test::Instance, Some((Field::Static(_), variable))) => (test, a, variable),
+            (Test::Instance(_), Some((Field::Static(_), variable))) => {
+                (Test::INSTANCE, a, variable)
+            }
+            (Test::Instance(_), _) => (Test::INSTANCE, a, b),
             _ => (test, a, b),
         }
     }
@@ -144,6 +147,10 @@ impl<'a> Knowledge<'a> {
                     && fact.max <= EXACT_AS_FLONUM
         };
         let test = match test {
+            Test::Instance(hints) => Test::Instance(Hints {
+                is_record: hints.is_record || a.is(Type::RECORD),
+                ..hints
+            }),
             Test::Eqv if has_identity(a) || has_identity(b) => Test::Same,
             Test::Number {
                 comparison,
@@ -185,7 +192,7 @@ impl<'a> Knowledge<'a> {
                 certain(a.max <= b.min, a.min > b.max).or(known)
             }
             Test::Index(_) => known.filter(|_| b.min >= 0),
-            Test::Instance if !a.may_be(Type::RECORD) => Some(false),
+            Test::Instance(_) if !a.may_be(Type::RECORD) => Some(false),
             _ => known,
         };
         outcome.map_or(Decision::Test(test), Decision::Always)
@@ -233,7 +240,7 @@ impl<'a> Knowledge<'a> {
                 self.refine(index, |fact| fact.clamp(0, LONGEST - 1));
                 self.outcomes.insert((test, object, index), true);
             }
-            (Test::Instance, &[object, record_type, ..]) => {
+            (Test::Instance(_), &[object, record_type, ..]) => {
                 if outcome {
                     self.refine(object, |fact| fact.restrict(Type::RECORD));
                 }

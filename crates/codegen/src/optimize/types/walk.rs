@@ -341,7 +341,7 @@ impl<'a> Walk<'a> {
             Operation::Allocate(Shape::Record) => {
                 if let Some(record) = instruction.result {
                     self.knowledge
-                        .assume(Test::Instance, &[record.into(), operands[0]], true);
+                        .assume(Test::INSTANCE, &[record.into(), operands[0]], true);
                 }
                 Type::RECORD
             }
