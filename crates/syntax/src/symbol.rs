@@ -1,5 +1,6 @@
 //! Symbols at compile time.
 
+use std::cell::RefCell;
 use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{BuildHasher, Hash, Hasher};
@@ -132,13 +133,29 @@ impl de::Visitor<'_> for Names {
     }
 
     fn visit_bytes<E: de::Error>(self, bytes: &[u8]) -> Result<Symbol, E> {
-        let text = |bytes| str::from_utf8(bytes).map_err(E::custom);
-        let Some(end) = bytes.iter().position(|&byte| byte == SEPARATOR) else {
-            return Ok(Symbol::new(text(bytes)?));
-        };
-        Ok(Symbol::gensym(
-            text(&bytes[..end])?,
-            text(&bytes[end + 1..])?,
-        ))
+        DECODED.with_borrow_mut(|decoded| {
+            let slot = &mut decoded[FxBuildHasher.hash_one(bytes) as usize % DECODED_SLOTS];
+            if let Some(known) = slot.as_ref().filter(|it| it.as_str().as_bytes() == bytes) {
+                return Ok(known.clone());
+            }
+            match str::from_utf8(bytes) {
+                Ok(text) => Ok(slot.insert(Symbol::new(text)).clone()),
+                Err(error) => decode_gensym(bytes).ok_or_else(|| E::custom(error)),
+            }
+        })
     }
+}
+
+const DECODED_SLOTS: usize = 2048;
+
+thread_local! {
+    /// Recently decoded symbols other than gensyms, by a hash of their bytes. Libraries repeat each
+    /// other's names, and decoding those is much of the time that a program takes to start.
+    static DECODED: RefCell<Vec<Option<Symbol>>> = RefCell::new(vec![None; DECODED_SLOTS]);
+}
+
+fn decode_gensym(bytes: &[u8]) -> Option<Symbol> {
+    let end = bytes.iter().position(|&byte| byte == SEPARATOR)?;
+    let [pretty, unique] = [&bytes[..end], &bytes[end + 1..]].map(str::from_utf8);
+    Some(Symbol::gensym(pretty.ok()?, unique.ok()?))
 }

@@ -179,8 +179,8 @@ impl ImportSet {
             names: library.exports.iter().cloned().map(named).collect(),
             properties: library.properties.clone(),
         };
-        let dialect = match library.name.parts()[0].as_str() {
-            "scheme" => Dialect::R7rs,
+        let dialect = match library.name.parts() {
+            [first, _, ..] if first.as_str() == "scheme" => Dialect::R7rs,
             _ => library.dialect,
         };
         ImportSet {
