@@ -1,5 +1,9 @@
 //! The `schorl` command, run as a user runs it.
 
+mod chez {
+    mod manual;
+}
+
 mod libraries {
     mod executables;
     mod progress;

@@ -8,10 +8,9 @@
           top-level-syntax top-level-syntax? define-top-level-syntax
           expand interpret load-library load-program source-directories with-source-path
           library-list library-version library-exports library-requirements
-          library-requirements-options invoke-library
-          internal-defines-as-letrec* eval-syntax-expanders-when)
+          library-requirements-options invoke-library)
   (import (rnrs) (only (schorl syntax) chez:alias) (schorl check) (only (schorl control) host-request)
-          (schorl eval) (only (schorl parameters) make-parameter)
+          (schorl eval)
           (only (schorl syntax-case) transformer-parts))
 
   ;;; Environments
@@ -131,19 +130,6 @@
     (case-lambda
       ((form) (compile form))
       ((form environment) (compile form environment))))
-
-  ;; `letrec*` is one of the orders that `letrec` allows, so either setting is obeyed.
-  (define internal-defines-as-letrec* (make-parameter #t (lambda (x) (and x #t))))
-
-  ;; Its situations differ only for files that are compiled ahead of time.
-  (define eval-syntax-expanders-when
-    (make-parameter
-     '(compile load eval)
-     (lambda (x)
-       (check 'eval-syntax-expanders-when
-              (and (list? x) (for-all (lambda (x) (memq x '(compile load eval visit revisit))) x))
-              "a list of situations" x)
-       x)))
 
   ;; Where nothing is bound, `library` and `import` are known by their spelling.
   (define load-library

@@ -1,11 +1,12 @@
-;;; The settings of Chez's optimizer. They change no result of a correct program, so Schorl checks
+;;; Settings of Chez's compiler. They change no result of a correct program, so Schorl checks
 ;;; and keeps their values and compiles as it always does. They do not count as working names.
 
 (library (schorl chez exports hints)
   (export optimize-level debug-level commonization-level cp0-effort-limit cp0-score-limit
           cp0-outer-unroll-limit compile-interpret-simple generate-inspector-information
-          generate-procedure-source-information)
-  (import (schorl syntax) (schorl primitives) (schorl check) (schorl parameters))
+          generate-procedure-source-information internal-defines-as-letrec*
+          eval-syntax-expanders-when)
+  (import (schorl syntax) (schorl primitives) (schorl check) (schorl lists) (schorl parameters))
 
   (define (level who default most)
     (make-parameter default
@@ -24,4 +25,17 @@
   (define cp0-outer-unroll-limit (level 'cp0-outer-unroll-limit 0 #f))
   (define compile-interpret-simple (flag #t))
   (define generate-inspector-information (flag #t))
-  (define generate-procedure-source-information (flag #f)))
+  (define generate-procedure-source-information (flag #f))
+
+  ;; `letrec*` is one of the orders that `letrec` allows.
+  (define internal-defines-as-letrec* (flag #t))
+
+  ;; The situations differ only for files that are compiled ahead of time.
+  (define eval-syntax-expanders-when
+    (make-parameter '(compile load eval)
+                    (lambda (situations)
+                      (define (situation? x) (memq x '(compile load eval visit revisit)))
+                      (check 'eval-syntax-expanders-when
+                             (and (list? situations) (for-all situation? situations))
+                             "a list of situations" situations)
+                      situations))))
