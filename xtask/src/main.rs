@@ -4,6 +4,7 @@ mod bench;
 mod conformance;
 mod differential;
 mod dist;
+mod dynamic;
 mod growth;
 mod libraries;
 mod measure;
@@ -27,6 +28,8 @@ enum Task {
     Differential(differential::Options),
     /// Makes the archive of a release, and checks that it works
     Dist(dist::Options),
+    /// Counts instructions with the dynamic optimizer off and on; needs Valgrind
+    Dynamic(dynamic::Options),
     /// Times the compilation of generated programs of two sizes
     Growth(growth::Options),
     /// Measures programs of many libraries, the cache and built executables
@@ -48,6 +51,7 @@ fn main() -> ExitCode {
         Task::Bench(options) => bench::run(&options),
         Task::Differential(options) => differential::run(&options),
         Task::Dist(options) => dist::run(&options).map(|()| true),
+        Task::Dynamic(options) => dynamic::run(&options).map(|()| true),
         Task::Libraries(options) => libraries::run(&options).map(|()| true),
         Task::Growth(options) => growth::run(&options),
         Task::Nanopass(options) => nanopass::run(&options),

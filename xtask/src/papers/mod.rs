@@ -4,6 +4,7 @@ mod counts;
 mod experiment;
 mod ghuloum;
 mod keep;
+mod ski;
 mod table;
 mod twobit;
 mod waddell;
@@ -47,6 +48,7 @@ enum Paper {
     Ghuloum,
     Keep,
     Twobit,
+    Ski,
 }
 
 pub fn run(options: &Options) -> Result<()> {
@@ -80,6 +82,7 @@ pub fn run(options: &Options) -> Result<()> {
             Paper::Ghuloum => ghuloum::report(&experiment),
             Paper::Keep => keep::report(&experiment),
             Paper::Twobit => twobit::report(&experiment),
+            Paper::Ski => ski::report(&experiment),
         };
         writeln!(io::stdout(), "{}", report?)?;
     }
