@@ -72,7 +72,10 @@ impl Files {
         (self.embedded).extend(files.iter().map(|(name, id)| (name.into(), *id)));
     }
 
-    fn find_embedded(&self, path: &Path) -> Option<&Rc<Source>> {
+    pub fn find_embedded(&self, path: &Path) -> Option<&Rc<Source>> {
+        if self.embedded.is_empty() {
+            return None;
+        }
         let id = self.embedded.get(path.strip_prefix(".").unwrap_or(path))?;
         self.sources.get(*id)
     }

@@ -47,6 +47,8 @@ pub enum Input {
     },
     /// A macro asked for the folders or extensions of libraries.
     SearchPath(Digest),
+    /// A macro may read objects of a library, which no running program had yet been able to change.
+    NothingHasRun,
 }
 
 impl Input {
@@ -99,6 +101,7 @@ impl Engine {
             Input::Variable { name, .. } => {
                 Input::variable(name.clone(), env::var_os(name).as_deref()) == *input
             }
+            Input::NothingHasRun => !self.recorder.has_program_run.get(),
             Input::SearchPath(_) => self.search_path_input() == *input,
         })
     }
@@ -118,6 +121,7 @@ impl Display for Input {
                 name.fmt(f)
             }
             Input::Variable { name, .. } => write!(f, "the environment variable {name}"),
+            Input::NothingHasRun => f.write_str("what its macros may read"),
             Input::SearchPath(_) => f.write_str("the search path"),
         }
     }

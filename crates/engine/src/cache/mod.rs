@@ -109,6 +109,7 @@ impl Engine {
         Digest::of(&[
             self.image.build().as_bytes(),
             format!("{:?}", self.settings.compiler).as_bytes(),
+            format!("{:?}", self.files.borrow().source_directories).as_bytes(),
             &[subject.library.is_some().into()],
             name.as_bytes(),
             full.as_os_str().as_encoded_bytes(),
@@ -166,7 +167,7 @@ fn store(
     for entry in &recording.defined {
         entry
             .digest
-            .set(Some(seal).filter(|_| !recording.has_unknown_import));
+            .set(Some(seal).filter(|_| !recording.is_incomplete));
     }
     match recording.obstacle {
         Some(reason) => Err(reason),

@@ -19,6 +19,7 @@ pub struct Recorder {
     has_changing_state: Cell<bool>,
     has_state: Cell<bool>,
     state_saw_system: Cell<bool>,
+    pub(super) has_program_run: Cell<bool>,
 }
 
 #[derive(Default)]
@@ -27,8 +28,9 @@ pub(super) struct Recording {
     pub defined: Vec<Rc<Entry>>,
     /// Why the result must not be used again.
     pub obstacle: Option<String>,
-    /// Whether even an equal result may behave differently, since an import has no digest.
-    pub has_unknown_import: bool,
+    /// Whether even an equal result may behave differently: an import has no digest, or some of
+    /// the code is not in the result.
+    pub is_incomplete: bool,
     ran_code: bool,
 }
 
@@ -36,12 +38,8 @@ impl Engine {
     pub(super) fn recorded<T>(&self, expand: impl FnOnce() -> T) -> (T, Recording) {
         let (result, recording) = self.with_recording(Some(Recording::default()), expand);
         let mut recording = recording.expect("recordings end in the order in which they began");
-        let recorder = &self.recorder;
-        if recording.ran_code && recorder.has_changing_state.get() {
-            recording.obstacle = Some("a macro keeps state between its uses".into());
-        } else if recording.ran_code && recorder.has_state.get() && recorder.state_saw_system.get()
-        {
-            recording.obstacle = Some("a macro may keep what it has read from the system".into());
+        if recording.ran_code {
+            self.recorder.account_for_state(&mut recording);
         }
         (result, recording)
     }
@@ -91,7 +89,7 @@ impl Engine {
                 return;
             }
             let Some(digest) = entry.digest.get() else {
-                recording.has_unknown_import = true;
+                recording.is_incomplete = true;
                 recording.obstacle = Some(format!("{name} cannot be cached"));
                 return;
             };
@@ -109,9 +107,16 @@ impl Engine {
         self.record(|recording| recording.obstacle = Some(reason.into()));
     }
 
+    /// Keeps its importers out too, for a file whose entries lack some of its code.
+    pub(crate) fn note_incomplete(&self, reason: &str) {
+        self.note_unkeyable(reason);
+        self.record(|recording| recording.is_incomplete = true);
+    }
+
     pub(crate) fn note_call(&self) {
-        if let Some(recording) = &mut *self.recorder.current.borrow_mut() {
-            recording.ran_code = true;
+        match &mut *self.recorder.current.borrow_mut() {
+            Some(recording) => recording.ran_code = true,
+            None => self.recorder.has_program_run.set(true),
         }
     }
 
@@ -159,6 +164,23 @@ impl Engine {
 
     fn system_log(&self) -> Rc<SystemLog> {
         self.with(|m| m.state())
+    }
+}
+
+impl Recorder {
+    fn account_for_state(&self, recording: &mut Recording) {
+        let reason = if !self.has_state.get() {
+            return;
+        } else if self.has_changing_state.get() {
+            "a macro may keep state between its uses"
+        } else if self.state_saw_system.get() {
+            "a macro may keep what it has read from the system"
+        } else if self.has_program_run.get() {
+            "a macro may read what the running program has changed"
+        } else {
+            return recording.add(Input::NothingHasRun);
+        };
+        recording.obstacle = Some(reason.into());
     }
 }
 

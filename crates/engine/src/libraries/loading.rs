@@ -1,6 +1,6 @@
 //! From the name of a library to its entry, by way of its file or the cache.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use schorl_expand::{ExpandedLibrary, LibraryName, Syntax};
@@ -32,10 +32,19 @@ impl Engine {
     }
 
     pub(crate) fn can_import(&self, name: &LibraryName) -> bool {
-        let candidates = || self.search_path.borrow().candidates(name);
-        self.is_defined(name)
-            || srfi::built_in(name).is_some()
-            || candidates().iter().any(|path| path.is_file())
+        let is_there = || self.candidates(name).iter().any(|path| self.is_file(path));
+        self.is_defined(name) || srfi::built_in(name).is_some() || is_there()
+    }
+
+    /// A file that is inside a built executable hides all those outside.
+    fn candidates(&self, name: &LibraryName) -> Vec<PathBuf> {
+        let mut paths = self.search_path.borrow().candidates(name);
+        paths.sort_by_key(|path| self.files.borrow().find_embedded(path).is_none());
+        paths
+    }
+
+    pub(super) fn is_file(&self, path: &Path) -> bool {
+        self.files.borrow().find_embedded(path).is_some() || path.is_file()
     }
 
     pub(crate) fn define_library_form(&self, form: &Form) -> Result<(), Stop> {
@@ -67,8 +76,7 @@ impl Engine {
 
     fn load_from_file(&self, name: &LibraryName, span: Span) -> Result<Rc<Entry>, Stop> {
         let mut report = Diagnostic::error(span, format!("library {name} not found"));
-        let candidates = self.search_path.borrow().candidates(name);
-        for path in &candidates {
+        for path in &self.candidates(name) {
             if !self.probe(path)? {
                 continue;
             }
@@ -107,7 +115,7 @@ impl Engine {
         if let [group] = &forms[..]
             && group.keyword() == Some("library-group")
         {
-            self.note_unkeyable("it is a group without a program");
+            self.note_incomplete("it is a group without a program");
             return Ok(self.expander.library_group(self, &Syntax::from(group))?);
         }
         let libraries: Vec<_> = (forms.iter())

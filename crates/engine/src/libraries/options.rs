@@ -41,7 +41,7 @@ impl Engine {
 
     /// Whether there is such a file, which is told to the user under `import-notify`.
     pub(super) fn probe(&self, path: &Path) -> Result<bool, Stop> {
-        let is_there = path.is_file();
+        let is_there = self.is_file(path);
         if self.libraries.borrow().is_search_shown {
             let verb = if is_there { "found" } else { "did not find" };
             let line = format!(

@@ -3,11 +3,12 @@
 use std::path::PathBuf;
 
 use schorl_expand::LibraryName;
+use serde::{Deserialize, Serialize};
 
 use crate::files::shown;
 
 /// Where libraries are looked for: in each directory in turn, with each extension in turn.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct SearchPath {
     pub directories: Vec<PathBuf>,
     /// Each with its leading dot.

@@ -3,6 +3,7 @@
 use std::fs;
 use std::process::Command;
 
+use super::project::{expect, library};
 use crate::{Ending, Folder, ending};
 
 /// An executable, alone in a folder.
@@ -126,6 +127,28 @@ fn a_script_takes_along_what_it_imports_loads_and_includes() {
 }
 
 #[test]
+fn code_that_cannot_be_stored_is_taken_along_as_source() {
+    let sources = Folder::with(&[("lib/body.ss", "(define value (m))")]);
+    let body = "(define-syntax m (lambda (form) #`(hashtable? '#,(make-eq-hashtable))))
+                (include \"body.ss\")";
+    let text = library("a", "value", "(only (scheme base) include)", body);
+    sources.write("lib/a.sls", text.as_bytes());
+    sources.program("(a)", "(display value)");
+    for _ in 0..2 {
+        expect(&mut sources.logged(&["-L", "lib"]), "#t", "(a) main.sps");
+    }
+    let built = Built(Folder::with(&[("lib/a.schorl.sls", "(unrelated")]));
+    let mut command = sources.command(&["-L", "lib", "build", "main.sps", "-o"]);
+    let (status, _, warning) = ending(command.arg(built.0.path("exe")));
+    assert_eq!(status, Some(0));
+    assert!(
+        warning.starts_with("warning: the executable holds its sources"),
+        "{warning}"
+    );
+    built.prints("#t");
+}
+
+#[test]
 fn the_options_of_the_build_stay_in_force() {
     let sources = Folder::with(&[]);
     sources.program(
@@ -145,7 +168,7 @@ fn a_build_that_fails_says_why_and_changes_no_file() {
     let sources = Folder::with(&[("exe", "earlier"), ("bad.sps", "(import (rnrs)) unbound")]);
     sources.library("a", "", "", "");
     sources.program("(a)", "");
-    let library = fs::read(sources.path("a.sls")).unwrap();
+    let original = fs::read(sources.path("a.sls")).unwrap();
     for (arguments, reason) in [
         (&["bad.sps", "-o", "exe"][..], "unbound"),
         (
@@ -178,7 +201,7 @@ fn a_build_that_fails_says_why_and_changes_no_file() {
     }
     assert_eq!(sources.run(&["build", "main.sps"]).0, Some(2));
     assert_eq!(fs::read(sources.path("exe")).unwrap(), b"earlier");
-    assert_eq!(fs::read(sources.path("a.sls")).unwrap(), library);
+    assert_eq!(fs::read(sources.path("a.sls")).unwrap(), original);
     assert_eq!(fs::read_dir(sources.path("")).unwrap().count(), 4);
 }
 

@@ -263,6 +263,19 @@ fn what_a_library_read_as_it_ran_is_not_kept_in_the_users_of_its_macros() {
 }
 
 #[test]
+fn a_macro_sees_what_a_script_has_changed_before_the_import() {
+    let folder = with_expanded_value("(setting)", "(car cell)");
+    folder.library("setting", "cell", "", "(define cell (list 1))");
+    folder.expect_once("1", "(a) (setting) main.sps");
+    for n in [2, 3] {
+        let script = format!("(import (setting)) (set-car! cell {n}) (import (a)) value");
+        let mut command = folder.cached(&["--log-cache", "-e", &script]);
+        expect(&mut command, &format!("{n}\n"), "(a)");
+    }
+    folder.expect("1", "");
+}
+
+#[test]
 fn libraries_that_share_a_file_or_come_before_a_program_are_cached() {
     let folder = with_value("", "");
     let helper = library("helper", "n", "", "(define n 1)");

@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 
 use schorl_engine::{Engine, FileKind, Stop};
 
+use crate::ending;
 pub use file::{is_built, read_payload};
 
 #[derive(clap::Args)]
@@ -40,6 +41,7 @@ pub fn build(engine: &Engine, request: &Request, tuning: &[u8]) -> Result<(), St
         _ => None,
     };
     let bundle = engine.bundle(&request.file, kind, &request.library)?;
+    ending::show(&bundle.warning.unwrap_or_default());
     let output = &request.output;
     let result = match refusal(output, &bundle.sources) {
         Some(reason) => Err(std::io::Error::other(reason)),
