@@ -1,4 +1,3 @@
-;; build: no
 ;;; A member runs with those before it, and not with those after it.
 
 (library-group)

@@ -16,21 +16,18 @@ use crate::{Engine, Stop};
 
 /// The files of a script so far, and the libraries that they define.
 #[derive(Default)]
-struct Gathered {
-    files: Vec<(String, SourceId)>,
-    libraries: FxHashSet<LibraryName>,
+pub struct Gathered {
+    /// By the names that the script uses, with itself first.
+    pub files: Vec<(String, SourceId)>,
+    pub libraries: FxHashSet<LibraryName>,
 }
 
 impl Engine {
-    /// Compiles the libraries that a script imports, and returns its files by the names that it uses.
-    pub(super) fn gather_for_script(
-        &self,
-        path: &Path,
-        source: &Source,
-    ) -> Result<Vec<(String, SourceId)>, Stop> {
+    /// Compiles the libraries that a script imports, and finds its files.
+    pub(super) fn gather_for_script(&self, path: &Path, source: &Source) -> Result<Gathered, Stop> {
         let mut gathered = Gathered::default();
         self.gather_file(&shown(path), source, &mut gathered)?;
-        Ok(gathered.files)
+        Ok(gathered)
     }
 
     fn gather_file(
@@ -50,11 +47,15 @@ impl Engine {
                 let source = source.map_err(|stop| stop.or_at(form.span))?;
                 self.gather_file(&shown(name), &source, gathered)
             };
-            gathered.libraries.extend(defined_name(&form));
-            if let (Some("library-group"), Some(members)) = (form.keyword(), form.as_list()) {
-                gathered
-                    .libraries
-                    .extend(members.iter().filter_map(defined_name));
+            let members = form
+                .as_list()
+                .filter(|_| form.keyword() == Some("library-group"));
+            for member in members.unwrap_or(std::slice::from_ref(&form)) {
+                if let Some(name) = defined_name(member) {
+                    gathered.libraries.insert(name);
+                    // A library in a file may import it. An error is for the run to report.
+                    self.define_library_form(member).ok();
+                }
             }
             if let (Some("load"), Some([_, name])) = (form.keyword(), form.as_list())
                 && let Some(name) = string(name).filter(|name| Path::new(name).is_file())

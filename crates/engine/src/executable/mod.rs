@@ -49,6 +49,8 @@ enum Made {
     Group(Program, Lines),
     Program(Program),
     Script,
+    /// A script that defines libraries as it runs. Others may import them, so none can be stored.
+    Sources,
 }
 
 impl Engine {
@@ -71,8 +73,12 @@ impl Engine {
                 self.require(&self.parse_library_name(text)?, Span::default())?;
             }
             let made = if manifest.is_script {
-                manifest.files = self.gather_for_script(path, &source)?;
-                Made::Script
+                let gathered = self.gather_for_script(path, &source)?;
+                manifest.files = gathered.files;
+                match gathered.libraries.is_empty() {
+                    true => Made::Script,
+                    false => Made::Sources,
+                }
             } else {
                 let program = self.expand_program(&source)?;
                 if let Some((group, lines)) = self.group(&program) {
@@ -82,6 +88,9 @@ impl Engine {
             };
             self.gather_for_eval().map(|()| made)
         })?;
+        if matches!(made, Made::Sources) {
+            self.embed_all(&source, &mut manifest);
+        }
         let (code, lines, warning) = match self.stored_code(made, source.name()) {
             Ok((code, lines)) => (code, lines, None),
             Err(culprit) => {
@@ -132,6 +141,7 @@ impl Engine {
             Made::Group(program, lines) => (Vec::new(), Some(program), lines),
             Made::Program(program) => (defined(), Some(program), Lines::default()),
             Made::Script => (defined(), None, Lines::default()),
+            Made::Sources => (Vec::new(), None, Lines::default()),
         };
         let libraries = entries.iter().map(|entry| {
             let name = |_| entry.interface().name().to_string();

@@ -127,6 +127,14 @@ fn a_script_takes_along_what_it_imports_loads_and_includes() {
 }
 
 #[test]
+fn a_library_in_a_file_may_import_one_that_the_script_defines() {
+    let script = library("own", "n", "", "(define n 1)") + "(import (a)) (display m)";
+    let sources = Folder::with(&[("script.ss", &script)]);
+    sources.library("a", "m", "(own)", "(define m (+ n 1))");
+    Built::of(&sources, &["script.ss"]).prints("2");
+}
+
+#[test]
 fn code_that_cannot_be_stored_is_taken_along_as_source() {
     let sources = Folder::with(&[("lib/body.ss", "(define value (m))")]);
     let body = "(define-syntax m (lambda (form) #`(hashtable? '#,(make-eq-hashtable))))
