@@ -104,7 +104,8 @@ impl Engine {
         let group: FxHashSet<_> = keys.iter().collect();
         let mut start = keys.partition_point(|key| !self.is_waiting_member(key));
         let mut seen = FxHashSet::default();
-        for position in start..=keys.len() {
+        let waiting = start..=keys.len();
+        for position in waiting {
             let imports =
                 (keys.get(position)).map_or_else(|| imports.to_vec(), |key| self.imports_of(key));
             let outside = imports.iter().map(|name| self.key(name));
