@@ -39,7 +39,7 @@ pub use code::{Alarm, LinkError, LoadTables, LoadedCode, Recompiler, Retention, 
 pub use fault::{Fault, FaultKind};
 pub use handles::Handle;
 pub use heap::Statistics;
-pub use interrupts::{Interrupter, PausedTimer, SignalGuard};
+pub use interrupts::{Interrupter, PausedTimer, SignalGuard, keeping_keyboard_action};
 pub use mutator::Mutator;
 pub use natives::system_log::{Observation, SystemLog, read_regular_file};
 pub use profile::{Activity, Call, Phase, Profile, Situation, fold_recursion};

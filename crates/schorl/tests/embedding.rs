@@ -59,7 +59,11 @@ fn another_thread_interrupts_only_its_own_engine() {
         assert_eq!(counted.unwrap(), ["100000"]);
         result
     });
-    assert!(matches!(result, Err(Stop::Error(it)) if it.report.message == "interrupted"));
+    let Err(Stop::Error(failure)) = result else {
+        panic!("the loop ended with {result:?}");
+    };
+    assert_eq!(failure.report.message, "interrupted");
+    drop(failure);
     drop(engine);
     // The handle outlives its engine.
     interrupter.interrupt();

@@ -5,7 +5,7 @@ mod frames;
 use std::cell::{Cell, RefCell};
 
 use schorl_expand::Environment;
-use schorl_runtime::Handle;
+use schorl_runtime::{Handle, keeping_keyboard_action};
 use schorl_syntax::{Colour, Datum, Reader, Source, Symbol};
 
 use crate::report::Trace;
@@ -114,13 +114,15 @@ impl Engine {
         environment: &Environment,
         more_names: &Handle,
     ) -> Result<Handle, Stop> {
-        if !self
-            .console
-            .editor
-            .borrow_mut()
-            .as_mut()
-            .is_some_and(|it| it.is_usable())
-        {
+        // An editor may take SIGINT for good when it starts, and Ctrl-C must still stop a loop.
+        let start = || {
+            self.console
+                .editor
+                .borrow_mut()
+                .as_mut()
+                .is_some_and(|it| it.is_usable())
+        };
+        if !keeping_keyboard_action(start) {
             return self.datum(&Datum::Boolean(false));
         }
         let mut names = environment.names();

@@ -99,3 +99,14 @@ impl Drop for SignalGuard {
         signal_hook_registry::unregister(self.0);
     }
 }
+
+/// Runs `body`, and undoes any change that it makes to what SIGINT does.
+pub fn keeping_keyboard_action<R>(body: impl FnOnce() -> R) -> R {
+    let mut action = std::mem::MaybeUninit::<libc::sigaction>::zeroed();
+    // SAFETY: this only reads the action, into room for one.
+    unsafe { libc::sigaction(libc::SIGINT, std::ptr::null(), action.as_mut_ptr()) };
+    let result = body();
+    // SAFETY: it is the action that was in force.
+    unsafe { libc::sigaction(libc::SIGINT, action.as_ptr(), std::ptr::null_mut()) };
+    result
+}

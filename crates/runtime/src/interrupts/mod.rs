@@ -14,7 +14,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64};
 
 use schorl_abi::context::Context;
 
-pub use self::interrupter::{Interrupter, SignalGuard};
+pub use self::interrupter::{Interrupter, SignalGuard, keeping_keyboard_action};
 use crate::code::Units;
 use crate::machine::Machine;
 use crate::stack::Walk;
@@ -168,8 +168,9 @@ fn patience(units: &Units, return_address: usize) -> u32 {
     let place = units.site(return_address).place;
     let procedure = unit.procedure_at(return_address - 1).map(|it| it.place);
     let spans = [place, procedure.unwrap_or_default()].map(|it| unit.outermost(it).span);
-    let is_in_library = spans.iter().any(|span| span.source.is_built_in())
-        && !spans.iter().any(|span| span.is_in_user_code());
+    // A poll with no place at all is in the body of a library, or else in code that `eval` made.
+    let is_in_library = !spans.iter().any(|span| span.is_in_user_code())
+        && (unit.is_permanent() || spans.iter().any(|span| span.source.is_built_in()));
     match place.span.source.is_built_in() {
         _ if is_in_library => PATIENCE_IN_LIBRARY,
         true => PATIENCE_IN_COPY,
