@@ -24,7 +24,7 @@ mod warning;
 use schorl_expand::{Survey, SurveyedCode, UnitKind};
 
 pub use globals::StandardLibrary;
-pub use standard::typed_procedures;
+pub use standard::{Types, typed_procedures};
 pub use warning::{Kind, Warning};
 
 use bindings::Bindings;

@@ -75,14 +75,14 @@ const ROWS: &[Types] = rows! {
     "hashtable-size hashtable-keys" (RECORD) -> ANY;
 };
 
-pub(crate) fn types(name: &str) -> Option<&'static Types> {
-    let has_name = |row: &&Types| row.names.split(' ').any(|other| other == name);
-    ROWS.iter().find(has_name)
+/// Each name that has a row, with the row.
+pub fn typed_procedures() -> impl Iterator<Item = (&'static str, &'static Types)> {
+    let names = |row: &'static Types| row.names.split(' ').map(move |name| (name, row));
+    ROWS.iter().flat_map(names)
 }
 
-/// The names that have a row.
-pub fn typed_procedures() -> impl Iterator<Item = &'static str> {
-    ROWS.iter().flat_map(|row| row.names.split(' '))
+pub(crate) fn types(name: &str) -> Option<&'static Types> {
+    typed_procedures().find_map(|(other, row)| (other == name).then_some(row))
 }
 
 pub(crate) fn never_returns(name: &str) -> bool {

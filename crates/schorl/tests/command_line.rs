@@ -19,6 +19,11 @@ mod repl {
     mod terminal;
 }
 
+mod tools {
+    mod check;
+    mod profile;
+}
+
 use std::fs::{self, File};
 use std::io::Read;
 use std::process::{Command, Stdio};

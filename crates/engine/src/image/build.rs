@@ -136,7 +136,8 @@ impl Builder {
             let bytes = self.note(entry.to_bytes().map_err(cannot));
             stored.extend(bytes.map(|bytes| (name, bytes)));
         }
-        Image::write(compiler, &stored).expect("names and bytes can be encoded")
+        Image::write(compiler, &stored, &self.engine.opened_definitions())
+            .expect("names and bytes can be encoded")
     }
 
     fn note<T>(&mut self, result: Result<T, Stop>) -> Option<T> {

@@ -228,7 +228,8 @@ impl StandardLibrary for Standard<'_> {
     }
 
     fn is_of_r6rs(&self, global: &Global) -> bool {
-        let find = || (self.engine).variables_of_r6rs(schorl_check::typed_procedures());
+        let names = schorl_check::typed_procedures().map(|(name, _)| name);
+        let find = || self.engine.variables_of_r6rs(names);
         self.typed.get_or_init(find).contains(global)
     }
 }

@@ -6,17 +6,24 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use schorl_syntax::{Form, Reader, Shape, Sources, Span, Symbol};
 
-#[derive(Default)]
 pub struct Definitions {
     /// The forms that bind each name to a procedure. Those of no name are all lambda expressions.
     forms: FxHashMap<Option<Symbol>, Vec<Span>>,
+    standard: Vec<(Span, Symbol)>,
 }
 
 impl Definitions {
     /// Reads the files that `spans` are in.
-    pub fn new(sources: &Sources, spans: impl Iterator<Item = Span>) -> Definitions {
+    pub fn new(
+        sources: &Sources,
+        spans: impl Iterator<Item = Span>,
+        standard: Vec<(Span, Symbol)>,
+    ) -> Definitions {
         let files: FxHashSet<_> = spans.map(|span| span.source).collect();
-        let mut definitions = Definitions::default();
+        let mut definitions = Definitions {
+            forms: FxHashMap::default(),
+            standard,
+        };
         for source in files.into_iter().filter_map(|id| sources.get(id)) {
             let mut reader = Reader::new(source, false);
             while let Ok(Some(form)) = reader.read() {
@@ -44,17 +51,27 @@ impl Definitions {
     /// is no place at all, the name decides as long as it has only one definition.
     pub fn find(&self, name: &Option<Symbol>, anchor: Span) -> Option<Span> {
         let forms = self.forms.get(name)?;
-        let encloses = |form: &&Span| {
-            form.source == anchor.source && (form.start..form.end).contains(&anchor.start)
-        };
         match (
-            forms.iter().filter(encloses).max_by_key(|it| it.start),
+            forms
+                .iter()
+                .filter(|form| encloses(**form, anchor))
+                .max_by_key(|it| it.start),
             &forms[..],
         ) {
             (None, [only]) if name.is_some() => Some(*only),
             (innermost, _) => innermost.copied(),
         }
     }
+
+    /// The top-level definition of the standard library that `anchor` is in.
+    pub fn standard_name(&self, anchor: Span) -> Option<&Symbol> {
+        let found = self.standard.iter().find(|it| encloses(it.0, anchor));
+        found.map(|(_, name)| name)
+    }
+}
+
+fn encloses(form: Span, anchor: Span) -> bool {
+    form.source == anchor.source && (form.start..form.end).contains(&anchor.start)
 }
 
 fn is_lambda(form: &Form) -> bool {

@@ -20,6 +20,7 @@ for (const [stack, time] of data.stacks) {
   node.own += time;
 }
 let zoomed = root;
+let graphWidth = 0;
 
 const label = (frame) => `${frame.name} ${frame.origin}`.trim();
 const percent = (time) => `${((100 * time) / (root.total || 1)).toFixed(1)}%`;
@@ -32,7 +33,8 @@ function addBox(node, depth, left, width) {
   box.classList.toggle("match", node !== root && matches(node.frame));
   box.style.cssText = `top: calc(${depth} * var(--row)); left: ${100 * left}%; width: ${100 * width}%`;
   box.title = `${label(node.frame)}: total ${amount(node.total)}; self ${amount(node.own)}`;
-  if (width * graph.clientWidth > 24) box.textContent = node.frame.name;
+  const { name, origin } = node.frame;
+  if (width * graphWidth > 24) box.textContent = name === "lambda" ? `${name} ${origin}` : name;
   box.onmouseenter = box.onfocus = () => (details.textContent = box.title);
   box.onclick = () => draw(node).focus();
   return box;
@@ -41,6 +43,7 @@ function addBox(node, depth, left, width) {
 // Draws `node` across the whole width, below its callers, and returns its box.
 function draw(node) {
   zoomed = node;
+  graphWidth = graph.clientWidth;
   graph.replaceChildren();
   const callers = [];
   for (let caller = node.parent; caller; caller = caller.parent) callers.unshift(caller);

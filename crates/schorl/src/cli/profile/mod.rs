@@ -66,7 +66,8 @@ pub fn profile(engine: &Engine, request: &Request) -> Result<(), Stop> {
     let profile = engine.finish_profile();
     let flushed = engine.flush();
 
-    let tally = engine.with_sources(|sources| Tally::of(&profile, sources));
+    let standard = engine.standard_definitions();
+    let tally = engine.with_sources(|sources| Tally::of(&profile, sources, standard));
     ending::show(&tables::tables(&tally, request.top));
     if let Some(path) = &request.html {
         engine.save_explanation(file, path, &flame::page(&tally, file))?;

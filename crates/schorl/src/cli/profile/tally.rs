@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use schorl_engine::{Activity, Call, Phase, Profile, Situation, fold_recursion};
-use schorl_syntax::{Sources, Span};
+use schorl_syntax::{Sources, Span, Symbol};
 
 use super::definitions::Definitions;
 
@@ -87,9 +87,9 @@ pub struct Tally {
 }
 
 impl Tally {
-    pub fn of(profile: &Profile, sources: &Sources) -> Tally {
+    pub fn of(profile: &Profile, sources: &Sources, standard: Vec<(Span, Symbol)>) -> Tally {
         let spans = profile.calls.iter().flat_map(|it| [it.anchor, it.span]);
-        let definitions = Definitions::new(sources, spans);
+        let definitions = Definitions::new(sources, spans, standard);
         let mut tally = Tally {
             samples: profile.samples,
             ..Tally::default()
@@ -166,6 +166,9 @@ impl Tally {
 fn label(call: &Call, definitions: &Definitions, sources: &Sources) -> Label {
     let name = call.procedure.as_ref().map_or("lambda", |it| it.as_str());
     if call.anchor.source.is_built_in() {
+        let name = definitions
+            .standard_name(call.anchor)
+            .map_or(name, Symbol::as_str);
         let variants = ["%", "chez:", "r7rs:"].into_iter();
         let plain = variants.filter_map(|it| name.strip_prefix(it)).next();
         return Label {

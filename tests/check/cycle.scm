@@ -1,0 +1,3 @@
+;; options: check
+
+(import (lib cycle a))

@@ -1,0 +1,3 @@
+;; options: check
+
+(import (rnrs) (lib flawed) (lib broken) (lib missing))

@@ -1,0 +1,6 @@
+;; options: check
+
+(display "this is not run")
+(let ((x)) x)
+(define (f) (lambda))
+(display "unfinished

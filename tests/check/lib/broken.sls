@@ -1,0 +1,6 @@
+(library (lib broken)
+  (export first second third)
+  (import (rnrs))
+  (define (first items) (cra items))
+  (defne (second items) (cadr items))
+  (define (third items) (second (cdr items))))

@@ -1,0 +1,1 @@
+(library (lib cycle a) (export) (import (lib cycle b)))

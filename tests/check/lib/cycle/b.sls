@@ -1,0 +1,1 @@
+(library (lib cycle b) (export) (import (lib cycle c)))

@@ -1,0 +1,1 @@
+(library (lib cycle c) (export) (import (lib cycle a)))

@@ -1,0 +1,4 @@
+(library (lib flawed)
+  (export flawed)
+  (import (rnrs))
+  (define (flawed) (let ((x)) x)))

@@ -1,0 +1,5 @@
+(library (lib noisy)
+  (export noise)
+  (import (rnrs))
+  (define noise 1)
+  (display "the library ran\n"))

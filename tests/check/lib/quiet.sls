@@ -1,0 +1,6 @@
+(library (lib quiet)
+  (export one two)
+  (import (rnrs))
+  (define-record-type token)
+  (define one (make-eq-hashtable))
+  (define (two) (make-token)))
