@@ -44,7 +44,7 @@ impl<'a> Mentions<'a> {
     }
 
     pub fn name_at(&self, span: Span) -> Option<&'a Symbol> {
-        self.names.get(&span).copied()
+        self.names.get(&span).copied().filter(|_| !span.is_none())
     }
 
     pub fn others(&self, name: &Symbol) -> impl Iterator<Item = Span> {

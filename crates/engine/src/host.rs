@@ -41,7 +41,10 @@ const FEATURES: [&str; 16] = [
 
 impl Host for Engine {
     fn library(&self, name: &LibraryName, span: Span) -> Result<Rc<Library>, Error> {
-        Ok(self.require(name, span)?.interface())
+        let entry = self
+            .require(name, span)
+            .map_err(|stop| self.expander_error(stop))?;
+        Ok(entry.interface())
     }
 
     fn has_library(&self, name: &LibraryName) -> bool {

@@ -44,13 +44,17 @@ impl Engine {
     /// The engine is of no use for running code afterwards, since libraries may have holes.
     pub fn survey(&self, path: &Path, kind: Option<FileKind>) -> Surveyed {
         let surveying = self.surveying.get_or_init(Box::default);
-        let result = self.survey_file(surveying, path, kind);
-        let is_whole = result.is_ok();
-        if let Err(stop) = result {
-            surveying.surveyor.report(as_expander_error(stop));
-        }
-        let (mut units, errors) = surveying.surveyor.finish();
-        units.retain(|unit| is_whole || !matches!(unit.kind, UnitKind::Form(_)));
+        let Err(stop) = self.survey_file(surveying, path, kind) else {
+            return self.finish_survey();
+        };
+        surveying.surveyor.report(self.expander_error(stop));
+        let mut surveyed = self.finish_survey();
+        (surveyed.units).retain(|unit| !matches!(unit.kind, UnitKind::Form(_)));
+        surveyed
+    }
+
+    pub(crate) fn finish_survey(&self) -> Surveyed {
+        let (units, errors) = self.surveying.get_or_init(Box::default).surveyor.finish();
         let report = |error: Error| match Stop::from(error) {
             Stop::Error(failure) => failure.report,
             Stop::Exit(_) => Diagnostic::error(Span::default(), "a macro has called exit"),
@@ -89,6 +93,20 @@ impl Engine {
                 .filter(|_| self.open_requests.get() == 0)?
                 .surveyor,
         )
+    }
+
+    /// In a survey a syntax error keeps its parts, which tell whether it echoes an earlier one.
+    pub(crate) fn expander_error(&self, stop: Stop) -> Error {
+        match stop {
+            Stop::Error(failure) if self.surveying.get().is_some() => match failure.cause {
+                Cause::Syntax(mut error) => {
+                    error.diagnostic = failure.report;
+                    Error::Syntax(error)
+                }
+                cause => Stop::new(failure.report, cause).into(),
+            },
+            stop => stop.into(),
+        }
     }
 
     /// Runs the definitions of the script that `code` may need, now or when they come.
@@ -195,19 +213,5 @@ fn defined_variables(code: &Expr) -> Vec<Global> {
             steps.flat_map(defined_variables).collect()
         }
         _ => Vec::new(),
-    }
-}
-
-/// Keeps the parts of a syntax error, by which the surveyor knows those that echo earlier ones.
-fn as_expander_error(stop: Stop) -> Error {
-    match stop {
-        Stop::Error(failure) => match failure.cause {
-            Cause::Syntax(mut error) => {
-                error.diagnostic = failure.report;
-                Error::Syntax(error)
-            }
-            cause => Stop::new(failure.report, cause).into(),
-        },
-        stop => stop.into(),
     }
 }

@@ -5,13 +5,13 @@ use std::path::Path;
 use std::{env, fs, hint, io};
 
 use schorl_expand::{LibraryName, Syntax};
-use schorl_syntax::{Span, Symbol};
+use schorl_syntax::{Diagnostic, Span, Symbol};
 
 use super::{Image, generated};
 use crate::digest::Digest;
 use crate::files::Files;
 use crate::pipeline::{Observer, Options};
-use crate::{Engine, SearchPath, Settings, Stop};
+use crate::{Engine, SearchPath, Settings, Stop, Surveyed};
 
 /// The image of every library under `root`, where `a/b.sls` holds `(a b)`, or the text of every
 /// error in them.
@@ -36,6 +36,18 @@ fn running_compiler() -> io::Result<Digest> {
 }
 
 impl Engine {
+    /// Surveys the standard library under `root` as if it were a user's, in an engine of its own.
+    pub fn survey_image(root: &Path) -> Result<(Engine, Surveyed), Stop> {
+        let (mut builder, names) =
+            Builder::new(root, Options::default(), Files::default()).map_err(Stop::limit)?;
+        builder.engine.surveying.get_or_init(Box::default);
+        builder.compile(&names);
+        let mut surveyed = builder.engine.finish_survey();
+        let failures = builder.reports.into_iter();
+        (surveyed.errors).extend(failures.map(|text| Diagnostic::error(Span::default(), text)));
+        Ok((builder.engine, surveyed))
+    }
+
     /// Shows `observer` what this engine's compiler makes of the standard library under `root`.
     pub fn explain_image(&self, root: &Path, observer: &mut dyn Observer) -> Result<(), Stop> {
         let options = self.settings.compiler.clone();
@@ -87,6 +99,16 @@ struct Builder {
 impl Builder {
     /// Compiles the libraries under `root`, and returns their names too.
     fn compiled(root: &Path, compiler: Options) -> Result<(Builder, Vec<LibraryName>), String> {
+        let (mut builder, names) = Builder::new(root, compiler, Files::built_in())?;
+        builder.compile(&names);
+        Ok((builder, names))
+    }
+
+    fn new(
+        root: &Path,
+        compiler: Options,
+        files: Files,
+    ) -> Result<(Builder, Vec<LibraryName>), String> {
         let mut names = Vec::new();
         list_libraries(root, &[], &mut names)
             .map_err(|error| format!("cannot list {}: {error}", root.display()))?;
@@ -98,14 +120,10 @@ impl Builder {
             compiler,
             ..Settings::default()
         };
-        let engine = Engine::with_files(Image::default(), Files::built_in(), settings)
+        let engine = Engine::with_files(Image::default(), files, settings)
             .map_err(|stop| format!("{stop:?}"))?;
-        let mut builder = Builder {
-            engine,
-            reports: Vec::new(),
-        };
-        builder.compile(&names);
-        Ok((builder, names))
+        let reports = Vec::new();
+        Ok((Builder { engine, reports }, names))
     }
 
     fn compile(&mut self, names: &[LibraryName]) {

@@ -29,7 +29,7 @@ impl Expansion<'_> {
             if !form.is_list() {
                 return Err(Error::usage(form, "(export name ...)"));
             }
-            self.note_form(form);
+            self.note_form(form, scope);
             let first = all.names.len();
             for spec in form.elements().skip(1) {
                 let Interface { names, properties } = self.export_spec(form, spec, scope)?;

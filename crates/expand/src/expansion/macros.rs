@@ -29,7 +29,7 @@ impl Expansion<'_> {
         let floor = body.as_ref().map_or(scope.depth() + 1, |x| x.rib.depth());
         let mut form = form.clone();
         for _ in 0..MAX_STEPS {
-            self.note_form(&form);
+            self.note_form(&form, scope);
             let Some(head) = form.head() else {
                 return Ok((form, None));
             };

@@ -1,6 +1,6 @@
 //! Takes the notes for a [`Survey`], and goes on after errors. Without a surveyor it does nothing.
 
-use std::mem;
+use std::{iter, mem};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use schorl_syntax::{Span, Symbol};
@@ -11,9 +11,10 @@ use crate::core::{self, Expr};
 use crate::error::{Error, Result};
 use crate::keywords::Handler;
 use crate::meaning::{FrameId, Meaning};
-use crate::syntax::{Marks, Scope};
+use crate::syntax::{Marks, Resolution, Scope};
 use crate::{
-    Binder, Expanded, Import, Kind, Survey, SurveyedCode, Surveyor, Syntax, UnitKind, Var, build,
+    Binder, Expanded, Identifier, Import, Kind, Survey, SurveyedCode, Surveyor, Syntax, UnitKind,
+    Var, build,
 };
 
 /// If one of these fails, nobody knows what it was to bind.
@@ -55,7 +56,11 @@ impl<'a> Notes<'a> {
     }
 
     #[cold]
-    fn form(&mut self, form: &Syntax) {
+    fn form(&mut self, form: &Syntax, scope: &Scope) {
+        // A macro of this unit may make up the name of an import, which then has no place.
+        if let Some(head) = form.head().filter(|head| is_made_import(head, scope)) {
+            self.mentions.insert((head.symbol.clone(), Span::default()));
+        }
         let mut first = form;
         while let Some(pair) = first.as_pair() {
             first = &pair.car;
@@ -83,6 +88,13 @@ impl<'a> Notes<'a> {
     }
 }
 
+/// Whether a macro has introduced `name`, and it means an import of the unit that `scope` is in.
+fn is_made_import(name: &Identifier, scope: &Scope) -> bool {
+    let first_step = iter::successors(name.wrap.as_ref(), |wrap| wrap.inner.as_ref()).last();
+    first_step.is_some_and(|step| step.scope.outermost() == scope.outermost())
+        && matches!(name.resolve(scope), Resolution::Bound(entry) if entry.imported)
+}
+
 /// An identifier that no macro has introduced.
 fn written_name(form: &Syntax) -> Option<(Symbol, Span)> {
     let identifier = form.as_identifier()?;
@@ -91,9 +103,9 @@ fn written_name(form: &Syntax) -> Option<(Symbol, Span)> {
 
 impl Expansion<'_> {
     #[inline]
-    pub(super) fn note_form(&mut self, form: &Syntax) {
+    pub(super) fn note_form(&mut self, form: &Syntax, scope: &Scope) {
         if let Some(notes) = &mut self.notes {
-            notes.form(form);
+            notes.form(form, scope);
         }
     }
 

@@ -12,7 +12,10 @@ fn findings(folder: &Folder, arguments: &[&str]) -> (Option<i32>, Vec<String>) {
     let report: Value = serde_json::from_str(&output).unwrap();
     let brief = |it: &Value| format!("{}:{} {}", it["file"], it["line"], it["kind"]);
     let entries = report["diagnostics"].as_array().unwrap().iter();
-    (status, entries.map(|it| brief(it).replace('"', "")).collect())
+    (
+        status,
+        entries.map(|it| brief(it).replace('"', "")).collect(),
+    )
 }
 
 fn careless(name: &str, imports: &str) -> String {
@@ -35,7 +38,10 @@ fn a_library_finds_its_neighbours_and_is_reported_once() {
     ] {
         let (status, mut found) = findings(&folder, &files);
         found.sort();
-        assert_eq!((status, found), (Some(0), expected.map(String::from).into()));
+        assert_eq!(
+            (status, found),
+            (Some(0), expected.map(String::from).into())
+        );
     }
 }
 
@@ -53,7 +59,10 @@ fn libraries_from_elsewhere_get_errors_but_no_warnings() {
         found(&["-L", "vendor", "--all", "main.sps"]),
         [own, "vendor/foreign.sls:2 unused-variable"]
     );
-    folder.write("vendor/foreign.sls", b"(library (foreign) (export) (import) x)");
+    folder.write(
+        "vendor/foreign.sls",
+        b"(library (foreign) (export) (import) x)",
+    );
     assert_eq!(
         found(&["-L", "vendor", "main.sps"]),
         [own, "vendor/foreign.sls:1 error"]
@@ -78,7 +87,10 @@ fn a_file_that_cannot_be_checked_does_not_stop_the_others() {
         ]
     );
     assert_eq!(folder.run(&["check"]).0, Some(2));
-    assert_eq!(folder.run(&["check", "--allow", "all", "empty.ss"]).0, Some(2));
+    assert_eq!(
+        folder.run(&["check", "--allow", "all", "empty.ss"]).0,
+        Some(2)
+    );
 }
 
 #[test]

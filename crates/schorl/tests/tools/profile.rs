@@ -52,8 +52,16 @@ fn an_inlined_procedure_has_its_own_row_and_lines() {
          REPEAT (repeat churn)",
     );
     profile.expect("churn a.sps:3;mix a.sps:2");
-    assert!(profile.tables.contains("a.sps:2, inlined"), "{}", profile.tables);
-    assert!(profile.tables.contains("(define (mix x)"), "{}", profile.tables);
+    assert!(
+        profile.tables.contains("a.sps:2, inlined"),
+        "{}",
+        profile.tables
+    );
+    assert!(
+        profile.tables.contains("(define (mix x)"),
+        "{}",
+        profile.tables
+    );
 }
 
 /// The next poll after `leaf` is in `idle`, when `busy` has left the stack.
@@ -142,7 +150,10 @@ fn the_perf_map_names_procedures() {
     let path = format!("/tmp/perf-{}.map", child.id());
     let map = fs::read_to_string(&path).unwrap();
     fs::remove_file(path).unwrap();
-    let line = map.lines().find(|line| line.ends_with(" landmark")).unwrap();
+    let line = map
+        .lines()
+        .find(|line| line.ends_with(" landmark"))
+        .unwrap();
     let numbers = line.split(' ').flat_map(|it| u64::from_str_radix(it, 16));
     assert_eq!(numbers.filter(|&number| number > 0).count(), 2, "{line}");
 }

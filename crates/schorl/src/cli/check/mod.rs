@@ -12,7 +12,7 @@ use clap::builder::PossibleValuesParser;
 use rustc_hash::FxHashSet;
 use schorl_abi::Global;
 use schorl_check::{Kind, StandardLibrary};
-use schorl_engine::{Engine, FileKind, SearchPath, Settings, Stop};
+use schorl_engine::{Engine, FileKind, SearchPath, Settings, Stop, Surveyed};
 use schorl_expand::{Survey, UnitKind};
 use schorl_syntax::{Diagnostic, Sources};
 use serde_json::Value;
@@ -48,6 +48,10 @@ pub struct Request {
     /// Take the files for scripts, even if they start with import
     #[arg(long)]
     script: bool,
+
+    /// The file is the folder of the standard library's sources
+    #[arg(long, conflicts_with = "script")]
+    standard_library: bool,
 }
 
 /// `search_paths` has one for each file, as for running it. Each file gets an engine of its own,
@@ -59,6 +63,11 @@ pub fn check(
 ) -> Result<(), Stop> {
     let mut report = Report {
         request,
+        named: request
+            .files
+            .iter()
+            .flat_map(|it| it.canonicalize())
+            .collect(),
         checked: FxHashSet::default(),
         shown: FxHashSet::default(),
         entries: Vec::new(),
@@ -75,24 +84,27 @@ pub fn check(
             continue;
         }
         let root = roots::of_file(file);
-        let mut search_path = search_path.clone();
-        search_path.directories.extend(root.clone());
-        let settings = Settings {
-            search_path,
-            compiler: common.compiler.clone(),
-            max_heap: common.max_heap,
-            command_line: vec![file.to_string_lossy().into()],
-            colour: common.colour,
-            ..Settings::default()
+        let (engine, surveyed) = if request.standard_library {
+            Engine::survey_image(file)?
+        } else {
+            let mut search_path = search_path.clone();
+            search_path.directories.extend(root.clone());
+            let engine = engine_like(common, file, search_path)?;
+            let surveyed = engine.survey(file, request.script.then_some(FileKind::Script));
+            (engine, surveyed)
         };
-        let own = [Some(Path::new(".")), file.parent(), root.as_deref()];
+        let own = [
+            Some(Path::new(".")),
+            Some(file),
+            file.parent(),
+            root.as_deref(),
+        ];
         let own: Vec<_> = own
             .iter()
             .flatten()
             .flat_map(|it| it.canonicalize())
             .collect();
-        let engine = Engine::new(schorl_stdlib::IMAGE, settings)?;
-        report.add_file(&engine, file, &own, common);
+        report.add_file(&engine, surveyed, &own);
         engine.flush().ok();
     }
 
@@ -114,12 +126,25 @@ pub fn check(
     }
 }
 
+/// It has no cache, since it must see every library expanded.
+fn engine_like(common: &Settings, file: &Path, search_path: SearchPath) -> Result<Engine, Stop> {
+    let settings = Settings {
+        search_path,
+        compiler: common.compiler.clone(),
+        max_heap: common.max_heap,
+        command_line: vec![file.to_string_lossy().into()],
+        ..Settings::default()
+    };
+    Engine::new(schorl_stdlib::IMAGE, settings)
+}
+
 fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 struct Report<'a> {
     request: &'a Request,
+    named: FxHashSet<PathBuf>,
     /// The files that are one library, and have been checked in full as an import.
     checked: FxHashSet<PathBuf>,
     /// The file and offset of all that has been reported, with its message.
@@ -131,14 +156,8 @@ struct Report<'a> {
 
 impl Report<'_> {
     /// `own` has the folders whose libraries get warnings.
-    fn add_file(&mut self, engine: &Engine, file: &Path, own: &[PathBuf], settings: &Settings) {
-        let surveyed = engine.survey(file, self.request.script.then_some(FileKind::Script));
-        let named: Vec<_> = self
-            .request
-            .files
-            .iter()
-            .flat_map(|it| it.canonicalize())
-            .collect();
+    fn add_file(&mut self, engine: &Engine, surveyed: Surveyed, own: &[PathBuf]) {
+        let named = &self.named;
         let path_of = |unit: &Survey| {
             let source = engine.source(unit.span.source)?;
             Path::new(source.name()).canonicalize().ok()
@@ -179,19 +198,13 @@ impl Report<'_> {
                 kind.is_none() && later.span == first.span && !first.span.is_none()
             });
             for (kind, report) in findings {
-                self.add(kind, &report, sources, settings);
+                self.add(kind, &report, sources);
             }
         });
     }
 
     /// An error has no kind.
-    fn add(
-        &mut self,
-        kind: Option<Kind>,
-        report: &Diagnostic,
-        sources: &Sources,
-        settings: &Settings,
-    ) {
+    fn add(&mut self, kind: Option<Kind>, report: &Diagnostic, sources: &Sources) {
         let source = sources.get(report.span.source);
         let path = source.and_then(|it| Path::new(it.name()).canonicalize().ok());
         let place = path.map(|path| (path, report.span.start));
@@ -206,11 +219,11 @@ impl Report<'_> {
             return self.entries.push(json::entry(kind, report, sources));
         }
         let text = match kind {
-            None => report.render(sources, settings.colour),
+            None => report.render(sources, ending::colour()),
             Some(kind) => {
                 let mut report = report.clone();
                 report.message += &format!(" [{}]", kind.name());
-                report.render_warning(sources, settings.colour)
+                report.render_warning(sources, ending::colour())
             }
         };
         ending::show(&(text + "\n"));
