@@ -1,6 +1,3 @@
-;; options: check
-;; status: 0
-
 (import (rnrs) (prefix (lib shapes) shapes:) (only (chezscheme) iota))
 
 (define (early) (late 1))

@@ -1,3 +1,3 @@
-;; options: check
+;; status: 70
 
 (import (lib cycle a))

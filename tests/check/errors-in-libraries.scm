@@ -1,3 +1,3 @@
-;; options: check
+;; status: 70
 
 (import (rnrs) (lib flawed) (lib broken) (lib missing))

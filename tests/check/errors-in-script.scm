@@ -1,4 +1,4 @@
-;; options: check
+;; status: 70
 
 (display "this is not run")
 (let ((x)) x)

@@ -1,4 +1,4 @@
-;; options: check
+;; status: 70
 
 (import (rnrs))
 

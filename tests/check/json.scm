@@ -1,4 +1,4 @@
-;; options: check --json --deny-warnings --allow unused-variable
+;; options: --json --deny-warnings --allow unused-variable
 ;; status: 1
 
 (import (rnrs))

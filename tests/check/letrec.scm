@@ -1,6 +1,3 @@
-;; options: check
-;; status: 0
-
 (import (rnrs))
 
 (define (greet) (display "well, ") (display greeting))

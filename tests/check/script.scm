@@ -1,6 +1,3 @@
-;; options: check
-;; status: 0
-
 (define (shout text) (display (string-upcase txet)))
 (shout "a" "b")
 (display total)

@@ -1,6 +1,3 @@
-;; options: check
-;; status: 0
-
 (define (f x) x)
 (define (f x y) x)
 (f 1 2)

@@ -1,6 +1,3 @@
-;; options: check
-;; status: 0
-
 ;;; Code that looks suspicious, and is right.
 
 (import (only (rnrs) else => define-syntax syntax-rules ... _)

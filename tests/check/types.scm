@@ -1,6 +1,3 @@
-;; options: check
-;; status: 0
-
 (import (rnrs) (lib shapes))
 
 (define (first items) (car items))

@@ -1,6 +1,3 @@
-;; options: check
-;; status: 0
-
 (import (rnrs base)
         (only (rnrs io simple) display newline)
         (rnrs sorting)

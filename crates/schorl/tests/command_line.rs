@@ -22,6 +22,7 @@ mod repl {
 mod tools {
     mod check;
     mod profile;
+    mod tour;
 }
 
 use std::fs::{self, File};

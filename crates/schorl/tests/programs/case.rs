@@ -22,6 +22,8 @@ pub enum Kind {
     /// Its output must also be the same in every variant.
     Language,
     Error,
+    /// It is checked, not run, and its report is compared as an error's is.
+    Check,
     /// It is explained, not run: its output is the program after the pass that its folder names.
     /// With `;; shown: running` it is run, and shows what is recompiled.
     Pass,
@@ -110,7 +112,7 @@ impl Case {
     }
 
     fn main_stream(&self) -> &'static str {
-        if self.kind == Kind::Error {
+        if matches!(self.kind, Kind::Error | Kind::Check) {
             "err"
         } else {
             "out"
@@ -153,6 +155,7 @@ impl Case {
                 _ => command.args(["explain", "--after"]).args(pass),
             };
         }
+        command.args((self.kind == Kind::Check).then_some("check"));
         command.args(self.setting("options"));
         let (scratch, captured) = (tempfile::tempdir()?, tempfile::tempdir()?);
         let executable = captured.path().join("executable");
@@ -161,7 +164,9 @@ impl Case {
             command.args(["build", "-o"]).arg(&executable);
         }
         match (self.kind, self.path.parent(), self.path.file_name()) {
-            (Kind::Error, Some(folder), Some(name)) => command.current_dir(folder).arg(name),
+            (Kind::Error | Kind::Check, Some(folder), Some(name)) => {
+                command.current_dir(folder).arg(name)
+            }
             _ => command.current_dir(&scratch).arg(&self.path),
         };
         let words: Vec<_> = command.get_args().map(|a| a.to_string_lossy()).collect();

@@ -26,7 +26,7 @@ fn main() -> ExitCode {
         ("tests/chez", 0, Kind::Output),
         ("tests/language", 1, Kind::Language),
         ("tests/errors", 1, Kind::Error),
-        ("tests/check", 0, Kind::Error),
+        ("tests/check", 0, Kind::Check),
         ("tests/passes", 1, Kind::Pass),
         ("examples", 0, Kind::Output),
     ] {

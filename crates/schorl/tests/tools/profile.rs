@@ -107,6 +107,8 @@ fn the_system_has_rows_of_its_own() {
         "REPEAT
          (define (multiply) (string-length (number->string (expt 7 20000))))
          (repeat multiply)
+         (define-syntax slow (lambda (form) REPEAT (repeat list) 0))
+         (slow)
          (repeat (lambda () (collect)))
          (repeat (lambda () (eval '(lambda (x) (case x ((1) (map car x)) (else (do () (x))))))))",
     );

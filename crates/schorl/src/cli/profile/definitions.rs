@@ -78,13 +78,15 @@ fn is_lambda(form: &Form) -> bool {
     matches!(form.keyword(), Some("lambda" | "case-lambda"))
 }
 
-/// The name in `(define (name ...) ...)`, `(define name ...)`, `(let name ...)` or `(name (lambda ...))`.
+/// The name in `(define (name ...) ...)`, `(define name ...)`, `(let name ...)` or
+/// `(name (lambda ...))`. The procedure of a `do` is called that.
 fn bound_name(items: &[Form]) -> Option<&Symbol> {
     let [first, second, rest @ ..] = items else {
         return None;
     };
     let keyword = first.as_symbol()?;
     match &second.shape {
+        _ if keyword.as_str() == "do" => Some(keyword),
         _ if rest.is_empty() => is_lambda(second).then_some(keyword),
         Shape::List(head) if keyword.as_str().starts_with("define") => head.items[0].as_symbol(),
         _ if keyword.as_str().starts_with("define") || keyword.as_str() == "let" => {
