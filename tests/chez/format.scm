@@ -116,6 +116,7 @@
  ("~12<~a~;~a~;~a~>|~11<a~;b~;c~;d~>|~12<a~;b~;c~;d~>" 1 2 3))
 
 (printf "~a and ~s~%" "text" "text")
+(printf "a~nb~Nc~2n")
 (display "abc")
 (printf "~5tx~&~&y~%")
 (cases

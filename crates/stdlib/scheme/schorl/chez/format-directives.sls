@@ -192,7 +192,7 @@
          (when colon?
            (move! supply (- (position supply) 1)))
          (text (if (eqv? (next! supply) 1) (if at? "y" "") (if at? "ies" "s"))))
-        ((#\%) (repeat (car parameters) #\newline))
+        ((#\% #\n) (repeat (car parameters) #\newline))
         ((#\|) (repeat (car parameters) #\page))
         ((#\~) (repeat (car parameters) #\~))
         ((#\&) (repeat (max (- (car parameters) (if (at-line-start? port) 1 0)) 0) #\newline))
