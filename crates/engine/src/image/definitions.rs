@@ -6,7 +6,7 @@ use schorl_syntax::{Form, Shape, Span, Symbol, read_all};
 use crate::Engine;
 
 impl Engine {
-    /// Each top-level `define` of the standard library.
+    /// Each top-level definition of the standard library, with the first name in it.
     pub fn standard_definitions(&self) -> Vec<(Span, Symbol)> {
         postcard::from_bytes(self.image.definitions).unwrap_or_default()
     }
@@ -25,13 +25,13 @@ impl Engine {
     }
 }
 
+/// Some procedures are defined by macros, such as `define-mappers`.
 fn definition(form: &Form) -> Option<(Span, Symbol)> {
-    let parts = form
-        .as_list()
-        .filter(|_| form.keyword() == Some("define"))?;
-    let name = match &parts.get(1)?.shape {
+    form.keyword().filter(|it| it.starts_with("define"))?;
+    let target = form.as_list()?.get(1)?;
+    let name = match &target.shape {
         Shape::List(head) => &head.items[0],
-        _ => &parts[1],
+        _ => target,
     };
     Some((form.span, name.as_symbol()?.clone()))
 }

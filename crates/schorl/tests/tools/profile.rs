@@ -97,7 +97,7 @@ fn a_loop_of_the_standard_library_has_the_name_of_its_procedure() {
     let body = "(define items (iota 10000)) REPEAT (repeat (lambda () (map - items)))";
     let profile = Profiled::of(&["--disable", "inline"], body);
     profile.expect("map standard library");
-    assert_eq!(profile.time("map standard library;loop"), 0);
+    assert_eq!(profile.time("loop standard library"), 0);
 }
 
 #[test]

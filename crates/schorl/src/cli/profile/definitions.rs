@@ -63,10 +63,14 @@ impl Definitions {
         }
     }
 
-    /// The top-level definition of the standard library that `anchor` is in.
-    pub fn standard_name(&self, anchor: Span) -> Option<&Symbol> {
-        let found = self.standard.iter().find(|it| encloses(it.0, anchor));
-        found.map(|(_, name)| name)
+    /// What to call a procedure of the standard library. Its many loops take the names of the
+    /// definitions that they are in.
+    pub fn standard_name<'a>(&'a self, name: &'a str, anchor: Span) -> &'a str {
+        let around = self.standard.iter().find(|it| encloses(it.0, anchor));
+        match around {
+            Some((_, outer)) if name == "loop" => outer.as_str(),
+            _ => name,
+        }
     }
 }
 

@@ -166,9 +166,7 @@ impl Tally {
 fn label(call: &Call, definitions: &Definitions, sources: &Sources) -> Label {
     let name = call.procedure.as_ref().map_or("lambda", |it| it.as_str());
     if call.anchor.source.is_built_in() {
-        let name = definitions
-            .standard_name(call.anchor)
-            .map_or(name, Symbol::as_str);
+        let name = definitions.standard_name(name, call.anchor);
         let variants = ["%", "chez:", "r7rs:"].into_iter();
         let plain = variants.filter_map(|it| name.strip_prefix(it)).next();
         return Label {
