@@ -1,2 +1,3 @@
+;; build: no
 (display "the first form ran")
 (display #\spice)
