@@ -63,6 +63,15 @@ impl Definitions {
         }
     }
 
+    /// An instruction with no place is the standard library's if only that defines its procedure.
+    pub fn is_standard(&self, name: &Option<Symbol>, anchor: Span) -> bool {
+        let is_named = |(_, other): &(Span, Symbol)| name.as_ref() == Some(other);
+        match anchor.is_none() {
+            true => !self.forms.contains_key(name) && self.standard.iter().any(is_named),
+            false => anchor.source.is_built_in(),
+        }
+    }
+
     /// What to call a procedure of the standard library. Its many loops take the names of the
     /// definitions that they are in.
     pub fn standard_name<'a>(&'a self, name: &'a str, anchor: Span) -> &'a str {

@@ -165,7 +165,7 @@ impl Tally {
 
 fn label(call: &Call, definitions: &Definitions, sources: &Sources) -> Label {
     let name = call.procedure.as_ref().map_or("lambda", |it| it.as_str());
-    if call.anchor.source.is_built_in() {
+    if definitions.is_standard(&call.procedure, call.anchor) {
         let name = definitions.standard_name(name, call.anchor);
         let variants = ["%", "chez:", "r7rs:"].into_iter();
         let plain = variants.filter_map(|it| name.strip_prefix(it)).next();
