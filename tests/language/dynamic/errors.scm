@@ -28,3 +28,7 @@
 (check (x list 7) (x 1))
 (check (x #t #f) (if x 'fine (error 'check "it is false" x)))
 (check (x #t #f) (if x 1 (values 1 2)))
+(define table (hidden (make-vector 3 'x)))
+(define text (hidden (make-string 2 #\x)))
+(check (x 2 3) (vector-ref table x))
+(check (x 0 -1) (string-ref text x))

@@ -131,6 +131,9 @@ impl Graph {
                 }
                 (Operation::Arithmetic(_) | Operation::Flonum(_), Some(result)) => {
                     attract(self, weight / 4, result, instruction.operands[0]);
+                    if instruction.operation.commutes() {
+                        attract(self, weight / 5, result, instruction.operands[1]);
+                    }
                 }
                 _ => {}
             }

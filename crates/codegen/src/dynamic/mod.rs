@@ -11,7 +11,7 @@
 //! | observe | `probes`, `profile` |
 //! | test for the types that were seen | `speculate` |
 //! | call what was seen, and inline it | `targets`, `inline`, `splice` |
-//! | use the record types that it has | `records` |
+//! | use the record types and the lengths that it has | `shorten_tests` |
 //! | estimate what that is worth | `gain` |
 //! | call itself past its own tests | `split_entry` |
 //!
@@ -27,9 +27,9 @@ mod inline;
 mod origins;
 mod probes;
 mod profile;
-mod records;
 mod restore;
 mod save;
+mod shorten_tests;
 mod speculate;
 mod splice;
 mod split_entry;
@@ -161,7 +161,7 @@ pub fn specialize(subject: &Subject, request: Request, world: &dyn World) -> Ver
         } else {
             before
         };
-        compiler.shorten_record_tests(&mut function);
+        compiler.shorten_tests(&mut function);
         function.escapes = is_root;
         compiler.add(function, variant.subject.address());
     }

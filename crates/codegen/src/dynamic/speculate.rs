@@ -21,7 +21,7 @@ use crate::graph::*;
 /// Among numbers of other kinds, this share of flonums is worth a version.
 const MANY_FLONUMS: f32 = 0.3;
 /// Testing for fixnums doubles the code. It is done if this share of what runs would test for one.
-const MANY_FIXNUMS: f32 = 0.12;
+const MANY_FIXNUMS: f32 = 0.06;
 /// How often a fixnum is taken to be zero.
 const ZEROS: f32 = 0.01;
 

@@ -309,6 +309,16 @@ impl Operation {
         matches!(self, Operation::Call { .. })
     }
 
+    pub fn commutes(&self) -> bool {
+        match self {
+            Operation::Arithmetic(arithmetic) => arithmetic.operator.commutes(),
+            Operation::Flonum(operator) => {
+                matches!(operator, FlonumOperator::Add | FlonumOperator::Multiply)
+            }
+            _ => false,
+        }
+    }
+
     /// Whether it may be left out if its result is not used.
     pub fn is_removable(&self) -> bool {
         match self {

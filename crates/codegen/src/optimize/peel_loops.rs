@@ -24,7 +24,7 @@ pub fn peel_loops(module: &mut Module) {
                 && size <= LARGEST
                 && is_common(inner)
                 && !nested.any(is_common)
-                && gains(function, inner)
+                && gains(function, inner, module.is_recompiled)
         };
         let chosen: Vec<&Loop> = loops.all.iter().filter(is_chosen).collect();
         if chosen.is_empty() {
@@ -39,8 +39,9 @@ pub fn peel_loops(module: &mut Module) {
     }
 }
 
-/// Whether the loop checks or loads something that its first turn would settle.
-fn gains(function: &Function, inner: &Loop) -> bool {
+/// Whether the loop checks or loads something that its first turn would settle. If it
+/// `is_recompiled`, the types of its variables have been settled before.
+fn gains(function: &Function, inner: &Loop, is_recompiled: bool) -> bool {
     let blocks = || inner.body.iter().map(|&id| &function[id]);
     let instructions = || blocks().flat_map(|block| &block.instructions);
     let parameters = blocks().flat_map(|block| block.parameters.iter().copied());
@@ -50,6 +51,14 @@ fn gains(function: &Function, inner: &Loop) -> bool {
         .collect();
     let is_invariant =
         |operand: &Operand| operand.as_value().is_some_and(|v| !varying.contains(&v));
+    let is_computed = |operand: &Operand| {
+        let mut all = function.blocks[..inner.header.index()]
+            .iter()
+            .flat_map(|it| &it.instructions);
+        all.any(|it| {
+            matches!(it.operation, Operation::Flonum(_)) && it.result == operand.as_value()
+        })
+    };
     let tests_invariant = |block: &Block| {
         matches!(
             block.exit.transfer,
@@ -62,7 +71,13 @@ fn gains(function: &Function, inner: &Loop) -> bool {
     blocks().any(tests_invariant)
         || instructions().any(|instruction| match instruction.operation {
             Operation::Guard { .. } => is_invariant(&instruction.operands[0]),
-            Operation::Arithmetic(Arithmetic { failure, .. }) => failure == Failure::Traps,
+            Operation::Arithmetic(Arithmetic { failure, .. }) => {
+                failure == Failure::Traps && !is_recompiled
+            }
+            Operation::Flonum(_) if is_recompiled => instruction
+                .operands
+                .iter()
+                .any(|it| is_invariant(it) && !is_computed(it)),
             Operation::Flonum(_) | Operation::Load(Field::Captured { .. }) => true,
             Operation::Load(Field::Box) => instruction.operands[0].as_value().is_none(),
             _ => false,
@@ -71,7 +86,26 @@ fn gains(function: &Function, inner: &Loop) -> bool {
 
 /// Leaves each value of the loop defined twice.
 fn peel(function: &mut Function, inner: &Loop, predecessors: &[BlockId]) {
-    let copy = |&id: &BlockId| (id, function.add_block(function[id].clone()));
+    let entries = predecessors
+        .iter()
+        .filter(|id| inner.body.binary_search(id).is_err());
+    let entered: f32 = entries.filter_map(|id| function[*id].frequency).sum();
+    let share = function[inner.header]
+        .frequency
+        .map(|turns| (entered / turns).clamp(f32::EPSILON, 1.0));
+    let copy = |&id: &BlockId| {
+        let frequency = function[id]
+            .frequency
+            .zip(share)
+            .map(|(all, share)| all * share);
+        (
+            id,
+            function.add_block(Block {
+                frequency,
+                ..function[id].clone()
+            }),
+        )
+    };
     let copies: FxHashMap<BlockId, BlockId> = inner.body.iter().map(copy).collect();
     for original in &inner.body {
         for next in function[copies[original]].successors_mut() {

@@ -1,9 +1,10 @@
-//! Shortens the tests of record types, now that those are known objects.
+//! Shortens the tests of record types and of indices, now that the types and some vectors are known
+//! objects.
 //!
 //! A chain of tests of one value, as in a `cond` over the kinds of a tree's nodes, asks only once
 //! whether that is a record at all.
 
-use schorl_abi::Type;
+use schorl_abi::{Type, Word};
 
 use super::{Compiler, Part};
 use crate::graph::*;
@@ -13,13 +14,14 @@ const NO_RECORDS: f32 = 0.1;
 
 impl Compiler<'_> {
     /// Leaves edges to be split.
-    pub(super) fn shorten_record_tests(&self, function: &mut Function) {
+    pub(super) fn shorten_tests(&self, function: &mut Function) {
         let (mut in_chain, ids) = (vec![false; function.blocks.len()], function.block_ids());
         for id in ids.clone() {
             let block = &mut function[id];
             for instruction in &mut block.instructions {
                 if let Operation::Guard { test, .. } = &mut instruction.operation {
                     self.add_depth(test, &instruction.operands);
+                    self.use_length(test, &mut instruction.operands);
                 }
             }
             if let Transfer::Branch { test, .. } = &mut block.exit.transfer {
@@ -51,6 +53,24 @@ impl Compiler<'_> {
                 place,
                 ..Exit::branch(test, &[value], [record, no_record])
             };
+        }
+    }
+
+    /// The first operand of a guard of an index is its object.
+    fn use_length(&self, test: &mut Test, operands: &mut Operands) {
+        if let Test::Index(sequence) = *test
+            && !matches!(sequence, Sequence::Bytevector(element) if element.bytes() > 1)
+            && let Some(object) = self.object(operands[0])
+            && let Some(length @ 1..) = self
+                .world
+                .part(object, Part::Length)
+                .and_then(Word::as_fixnum)
+        {
+            *test = Test::Range {
+                min: 0,
+                max: length - 1,
+            };
+            operands.remove(0);
         }
     }
 
