@@ -252,7 +252,12 @@ fn explain_shows_every_pass_and_runs_nothing() {
     assert!(passes.contains(" optional ") && passes.contains(" required "));
     for file in ["program.scm", "script.scm"] {
         for pass in passes.lines().filter_map(|line| line.split(' ').next()) {
-            let text = folder.output(&["explain", "--after", pass, file]);
+            let arguments = ["explain", "--after", pass, file];
+            if ["dynamic-inline", "version-blocks"].contains(&pass) {
+                assert_eq!(folder.run(&arguments).0, Some(2), "{pass}");
+                continue;
+            }
+            let text = folder.output(&arguments);
             assert!(text.starts_with(&format!(";;; after {pass}\n")), "{pass}");
         }
     }

@@ -18,7 +18,8 @@
   (show (get-output-string port)))
 
 (let ((text (make-string 3 #\.)))
-  (string-copy! text 1 "abc" 0 2)
+  (string-copy! "abc" 0 text 1 1)
+  (string-copy! text 2 "b")
   (show text (vector-copy '#(1 2 3) 1)))
 
 ;; A name that Schorl lacks is free for the script's own use, even before its definition.

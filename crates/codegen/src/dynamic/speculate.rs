@@ -116,12 +116,22 @@ fn read_heads(
         function[id].frequency = Some(1.0);
         instructions.retain(|instruction| {
             match (&instruction.operation, &instruction.operands[..]) {
-                (&Operation::Probe { probe, cell }, []) if probe == Probe::Block => {
+                (
+                    &Operation::Probe {
+                        probe: Probe::Block,
+                        cell,
+                    },
+                    [],
+                ) => {
                     function[id].frequency = Some(profile.count(cell) as f32);
                 }
-                (&Operation::Probe { probe, cell }, &[Operand::Value(value)])
-                    if probe == Probe::Head =>
-                {
+                (
+                    &Operation::Probe {
+                        probe: Probe::Head,
+                        cell,
+                    },
+                    &[Operand::Value(value)],
+                ) => {
                     let tags = profile.tags(cell);
                     function[value].is_versioned = tags.others == 0;
                     let sole = tags.sole_type().map(|ty| (value, ty));

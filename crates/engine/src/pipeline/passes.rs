@@ -10,6 +10,13 @@ pub struct Pass {
     pub optional: bool,
 }
 
+impl Pass {
+    /// Whether it runs only on code that is hot.
+    pub fn is_for_hot_code(&self) -> bool {
+        [DYNAMIC_INLINE.name, VERSION_BLOCKS.name].contains(&self.name)
+    }
+}
+
 macro_rules! passes {
     ($($constant:ident $name:literal $kind:ident $summary:literal;)*) => {
         $(pub const $constant: Pass = Pass {

@@ -4,7 +4,8 @@
 (library (schorl script)
   (export get-output-string string-copy! syntax-error parameterize
           (rename (script-error error)))
-  (import (only (scheme base) get-output-string string-copy!)
+  (import (only (scheme base) get-output-string)
+          (schorl script-strings)
           (only (schorl script-syntax) syntax-error)
           (schorl script-parameters)
           (only (schorl exceptions) script-error)))

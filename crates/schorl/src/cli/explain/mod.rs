@@ -29,9 +29,9 @@ pub struct Request {
     #[arg(long, group = "view")]
     passes: bool,
 
-    /// Print the program after a pass; may be repeated
+    /// Print the program after a pass; may be repeated. For hot code, see --log-after
     #[arg(long, value_name = "PASS", group = "view", requires = "file")]
-    #[arg(value_parser = PossibleValuesParser::new(PASSES.iter().map(|pass| pass.name)))]
+    #[arg(value_parser = PossibleValuesParser::new(static_passes()))]
     #[arg(hide_possible_values = true)]
     after: Vec<String>,
 
@@ -54,6 +54,11 @@ pub struct Request {
     /// Write a page that shows any two passes side by side
     #[arg(long, value_name = "OUT", group = "view", requires = "file")]
     html: Option<PathBuf>,
+}
+
+fn static_passes() -> impl Iterator<Item = &'static str> {
+    let passes = PASSES.iter().filter(|pass| !pass.is_for_hot_code());
+    passes.map(|pass| pass.name)
 }
 
 pub fn explain(engine: &Engine, request: &Request) -> Result<(), Stop> {
