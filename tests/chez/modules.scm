@@ -127,3 +127,7 @@
  (begin (top-level-program (import (rnrs) (only (painted) grass)) (define x grass) (display x)) 2)
  (let () (top-level-program (import (rnrs))) 1)
  (let () (library (inner) (export) (import)) 1))
+
+(evaluated
+ (let () (alias head car) (alias head car) (head '(1 2)))
+ (let () (alias head car) (alias head cdr) (head '(1 2))))

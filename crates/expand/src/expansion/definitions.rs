@@ -140,6 +140,8 @@ impl Expansion<'_> {
                 self.retire(body, &key)?;
                 false
             }
+            // As with an import, the same binding may come twice.
+            _ if body.rib.own(&key).is_some_and(|it| it.label == entry.label) => return Ok(()),
             _ => body.previous(form, name)?.is_some(),
         };
         body.bind(key, entry, from_here);
