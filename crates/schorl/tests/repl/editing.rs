@@ -100,7 +100,11 @@ fn a_dumb_terminal_gets_no_escapes() {
         "{seen}"
     );
     assert!(!seen.contains('\x1b'), "{seen:?}");
-    terminal.answer("(list 1\n").expect("(list 1").press(CTRL_C);
+    terminal
+        .answer("(list 1\n")
+        .expect("(list 1\r\n")
+        .once_read()
+        .press(CTRL_C);
     terminal.answer("(exit 3)\n");
     assert_eq!(terminal.status(), Some(3));
 }

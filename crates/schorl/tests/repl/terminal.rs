@@ -6,7 +6,7 @@ use std::os::unix::process::CommandExt;
 use std::process::{Child, Command};
 use std::sync::mpsc::{self, Receiver};
 use std::thread;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use rustix::pty::{self, OpenptFlags};
 use rustix::termios::{self, Winsize};
@@ -39,10 +39,13 @@ impl Terminal {
         let copy = || slave.try_clone().unwrap();
         command.stdin(copy()).stdout(copy()).stderr(copy());
         let take_control = move || {
+            // A shell starts a job in the background with Ctrl-C ignored, and children inherit that.
+            // SAFETY: this sets no handler.
+            unsafe { libc::signal(libc::SIGINT, libc::SIG_DFL) };
             rustix::process::setsid()?;
             Ok(rustix::process::ioctl_tiocsctty(&slave)?)
         };
-        // SAFETY: the closure makes two system calls, and nothing else.
+        // SAFETY: the closure makes three system calls, and nothing else.
         unsafe { command.pre_exec(take_control) };
         let child = command.env("TERM", kind).spawn().unwrap();
 
@@ -94,6 +97,18 @@ impl Terminal {
     #[track_caller]
     pub fn answer(&mut self, keys: &str) -> &mut Terminal {
         self.expect("> ").press(keys)
+    }
+
+    /// Waits until the process has read the lines that were typed, which Ctrl-C would discard.
+    pub fn once_read(&mut self) -> &mut Terminal {
+        let flags = OpenptFlags::RDWR | OpenptFlags::NOCTTY | OpenptFlags::CLOEXEC;
+        let slave = pty::ioctl_tiocgptpeer(&self.keyboard, flags).unwrap();
+        let start = Instant::now();
+        while rustix::io::ioctl_fionread(&slave).unwrap() > 0 {
+            assert!(start.elapsed() < PATIENCE, "the process does not read");
+            thread::sleep(Duration::from_millis(1));
+        }
+        self
     }
 
     pub fn signal(&mut self, signal: rustix::process::Signal) -> &mut Terminal {
