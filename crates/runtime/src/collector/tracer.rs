@@ -16,6 +16,7 @@ use crate::heap::object::{self, Content, FRAMES_LINK, WORD};
 use crate::heap::old::{Hole, OldSpace};
 use crate::memory;
 use crate::stack::Walk;
+use crate::x64::prefetch;
 
 /// A first location and the one after the last.
 type Run = (*mut Word, *mut Word);
@@ -206,69 +207,75 @@ impl<const MAJOR: bool, const COPIES: bool, const LOGS: bool> Tracer<'_, MAJOR, 
         // marker or is intact, and its copy has the same size. One that is neither young nor
         // large is in a chunk.
         unsafe {
-            loop {
+            'slots: loop {
                 if slot == end {
                     let Some(run) = self.runs.pop() else { break };
                     (slot, end) = run;
                     continue;
                 }
-                let location = slot;
-                let word = *location;
+                let (mut location, mut word) = (slot, *slot);
                 slot = slot.add(1);
                 if !self.examine(nursery, word) {
                     continue;
                 }
-                let from = object::start(word);
-                let first = *from;
-                if COPIES && first == Word::FORWARDED {
-                    *location = *from.add(1);
-                    continue;
-                }
-                let children = if word.tag() == Tag::Pair {
+                // From one pair to the next, both stay in registers.
+                let first = loop {
+                    let from = object::start(word);
+                    let first = *from;
+                    if COPIES && first == Word::FORWARDED {
+                        *location = *from.add(1);
+                        continue 'slots;
+                    }
+                    if word.tag() != Tag::Pair {
+                        break first;
+                    }
                     let (car, cdr) = (first, *from.add(1));
-                    let Some(to) = self.reach_small(&mut cursor, location, word, 2) else {
-                        continue;
+                    let copy = |to: *mut Word| (*to, *to.add(1)) = (car, cdr);
+                    let Some(to) = self.reach_small(&mut cursor, location, word, 2, copy) else {
+                        continue 'slots;
                     };
                     if LOGS {
                         self.log.push(word);
                     }
-                    let follows_car = self.examine(nursery, car);
-                    let follows_cdr = self.examine(nursery, cdr);
-                    match (follows_car, follows_cdr) {
-                        (false, false) => continue,
-                        (false, true) => (to.add(1), to.add(2)),
-                        (true, false) => (to, to.add(1)),
-                        (true, true) => {
-                            crate::x64::prefetch(cdr);
-                            (to, to.add(2))
-                        }
-                    }
-                } else {
-                    let extent = object::extent(word);
-                    let reached = if extent.words <= LARGE_WORDS {
-                        self.reach_small(&mut cursor, location, word, extent.words)
-                    } else {
-                        self.reach_large(location, extent.words)
-                    };
-                    let Some(to) = reached else { continue };
-                    if LOGS {
-                        self.log.push(word);
-                    }
-                    if MAJOR && word.tag() == Tag::Closure {
-                        self.reach_unit(self.units.unit_at(first.0 as usize));
-                    }
-                    match extent.content {
-                        Content::Values(first, last) => (to.add(first), to.add(last)),
-                        Content::Frames => {
-                            self.frames.push(to);
-                            (to.add(FRAMES_LINK), to.add(FRAMES_LINK + 1))
-                        }
-                    }
+                    (location, word) =
+                        match (self.examine(nursery, car), self.examine(nursery, cdr)) {
+                            (false, false) => continue 'slots,
+                            (false, true) => (to.add(1), cdr),
+                            (true, false) => (to, car),
+                            (true, true) => {
+                                prefetch_branch(word, cdr);
+                                if slot != end {
+                                    self.runs.push((slot, end));
+                                }
+                                (slot, end) = (to.add(1), to.add(2));
+                                (to, car)
+                            }
+                        };
                 };
+                let extent = object::extent(word);
+                let reached = if extent.words <= LARGE_WORDS {
+                    let copy = |to| copy_words(object::start(word), to, extent.words);
+                    self.reach_small(&mut cursor, location, word, extent.words, copy)
+                } else {
+                    self.reach_large(location, extent.words)
+                };
+                let Some(to) = reached else { continue };
+                if LOGS {
+                    self.log.push(word);
+                }
+                if MAJOR && word.tag() == Tag::Closure {
+                    self.reach_unit(self.units.unit_at(first.0 as usize));
+                }
                 if slot != end {
                     self.runs.push((slot, end));
                 }
-                (slot, end) = children;
+                (slot, end) = match extent.content {
+                    Content::Values(first, last) => (to.add(first), to.add(last)),
+                    Content::Frames => {
+                        self.frames.push(to);
+                        (to.add(FRAMES_LINK), to.add(FRAMES_LINK + 1))
+                    }
+                };
             }
         }
         self.old.cursor = cursor;
@@ -282,6 +289,7 @@ impl<const MAJOR: bool, const COPIES: bool, const LOGS: bool> Tracer<'_, MAJOR, 
         location: *mut Word,
         word: Word,
         words: usize,
+        copy: impl FnOnce(*mut Word),
     ) -> Option<*mut Word> {
         let from = object::start(word);
         // SAFETY: the location holds the word, which points to an intact object of this size.
@@ -299,7 +307,7 @@ impl<const MAJOR: bool, const COPIES: bool, const LOGS: bool> Tracer<'_, MAJOR, 
             }
             let to = cursor.start as *mut Word;
             cursor.start += words * WORD;
-            copy_words(from, to, words);
+            copy(to);
             *location = forward(from, to, word.tag());
             Some(to)
         }
@@ -322,6 +330,15 @@ impl<const MAJOR: bool, const COPIES: bool, const LOGS: bool> Tracer<'_, MAJOR, 
             (large::mark_of(start).replace(MAJOR.into()) == 0).then_some(start)
         }
     }
+}
+
+/// The cdr comes after the car's tree, whose nodes were probably made about when this pair was.
+#[inline(always)]
+fn prefetch_branch(pair: Word, cdr: Word) {
+    const NEARBY_BYTES: u64 = 512;
+    prefetch(cdr);
+    prefetch(Word(pair.0.wrapping_sub(NEARBY_BYTES)));
+    prefetch(Word(pair.0.wrapping_add(NEARBY_BYTES)));
 }
 
 /// Leaves a forwarding address, and returns it.
