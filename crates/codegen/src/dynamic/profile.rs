@@ -7,6 +7,8 @@ use crate::graph::*;
 
 /// The hottest block of a function counts as at most this many calls of it.
 const HOTTEST: f32 = 200.0;
+/// How much less the counts weigh from before a function changed its ways.
+const FADING: u32 = 4;
 
 #[derive(Clone, Default)]
 pub struct Profile {
@@ -51,13 +53,21 @@ impl Profile {
         for (sum, count) in self.cells.iter_mut().zip(cells) {
             *sum = sum.saturating_add(*count);
         }
-        for first in &self.targets {
-            let codes = (first + Probe::TARGETS) as usize..(first + 2 * Probe::TARGETS) as usize;
-            for index in codes {
-                self.cells[index] = Some(cells[index])
-                    .filter(|it| *it != 0)
-                    .unwrap_or(older[index]);
-            }
+        for index in code_cells(&self.targets) {
+            self.cells[index] = Some(cells[index])
+                .filter(|it| *it != 0)
+                .unwrap_or(older[index]);
+        }
+    }
+
+    /// Makes what is added from now on weigh more. Nothing that has been seen is forgotten.
+    pub fn fade(&mut self) {
+        let older = self.cells.clone();
+        for count in &mut self.cells {
+            *count = count.div_ceil(FADING);
+        }
+        for index in code_cells(&self.targets) {
+            self.cells[index] = older[index];
         }
     }
 
@@ -130,6 +140,12 @@ impl Profile {
     }
 }
 
+/// The cells of these probes of targets that hold addresses, and not counts.
+fn code_cells(targets: &[u32]) -> impl Iterator<Item = usize> {
+    let cells = |first: &u32| first + Probe::TARGETS..first + 2 * Probe::TARGETS;
+    targets.iter().flat_map(cells).map(|cell| cell as usize)
+}
+
 pub(super) fn hottest(function: &Function) -> f32 {
     let frequencies = function.blocks.iter().filter_map(|block| block.frequency);
     frequencies.fold(1.0, f32::max)
@@ -145,4 +161,25 @@ pub(super) fn scale(function: &mut Function, factor: f32) {
 pub(super) fn normalize(function: &mut Function) {
     let calls = function[BlockId::ENTRY].frequency.unwrap_or(1.0);
     scale(function, calls.max(hottest(function) / HOTTEST).recip());
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn after_fading_a_newer_target_comes_first_and_the_older_remains() {
+        let mut profile = Profile::default();
+        let first = profile.add_probe(Probe::Target);
+        let seen = |cell: usize, code: u32, count: u32| {
+            let mut cells = vec![0; 2 * Probe::TARGETS as usize];
+            (cells[cell], cells[cell + Probe::TARGETS as usize]) = (count, code);
+            cells
+        };
+        profile.add(&seen(0, 0x1000, 5));
+        profile.fade();
+        profile.add(&seen(1, 0x2000, 3));
+        let expected = [(Address(0x2000), 0.6), (Address(0x1000), 0.4)];
+        assert_eq!(profile.targets(first, Address(0)), expected);
+    }
 }

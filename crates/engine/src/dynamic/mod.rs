@@ -66,6 +66,7 @@ impl Recompiler for Optimizer {
             subject,
         };
         match alarm.watch.event {
+            // The standard library is compiled with its counters whatever the options are.
             _ if !self.options.enables(DYNAMIC) => occasion.stop_counting(),
             Event::Entry => return occasion.at_entry(),
             Event::Loop(number) => return occasion.at_loop(number),
@@ -153,6 +154,10 @@ impl Occasion<'_, '_> {
 
     fn at_miss(&self, origin: Address) {
         let Some(version) = &self.version else { return };
+        // This version is being replaced, or is the last. Threads would fight over its counter, so
+        // each place that goes on missing soon stops counting.
+        self.stop_counting();
+        self.set_counter(self.alarm.watch.counter, self.optimizer.thresholds.window);
         let most = self.optimizer.thresholds.most_versions;
         let is_due = self.track(version.start, |track| {
             let is_current = track.optimized.is_some_and(|it| it.unit == self.alarm.unit);
@@ -235,7 +240,6 @@ impl Occasion<'_, '_> {
             .counters(self.alarm.unit, |all| all[counter as usize].set(count));
     }
 
-    /// The standard library is compiled with its counters whatever the options are.
     fn stop_counting(&self) {
         match self.alarm.watch.event {
             Event::Entry => self.send_calls(&self.subject, Some(self.subject.body())),

@@ -160,8 +160,10 @@ impl Occasion<'_, '_> {
         };
         let observer = self.load(subject, start, version, &world, Effort::Least, count);
         self.function(subject, |function| {
-            function.profile.get_or_insert_with(|| Rc::new(empty));
-            function.is_outdated = false;
+            let profile = function.profile.get_or_insert_with(|| Rc::new(empty));
+            if mem::take(&mut function.is_outdated) {
+                Rc::make_mut(profile).fade();
+            }
             function.track(start).observer = observer;
         });
         self.use_current(subject, start);
