@@ -16,23 +16,25 @@ pub(super) fn enter_loop(function: &mut Function, header: BlockId) {
     unused.retain(|parameter| !live.contains(parameter));
     function.retain_parameters(|parameter| !unused.contains(&parameter));
     let mut entry = Block::default();
-    let mut passed = vec![Operand::UNSPECIFIED; function[header].parameters.len()];
-    let mut moves = Vec::new();
-    for (index, &value) in live.iter().enumerate() {
-        let argument = function.duplicate(value);
-        if index < ARGUMENTS.len() {
-            entry.parameters.push(argument);
-        } else {
-            let load = Operation::Load(Field::Buffer(index as u32));
-            (entry.instructions).push(Instruction::new(argument, load, &[], place));
-        }
-        let argument = Operand::Value(argument);
-        match function[header].parameters.iter().position(|p| *p == value) {
-            Some(position) => passed[position] = argument,
-            None => moves.push(Instruction::new(value, Operation::Move, &[argument], place)),
-        }
+    let arguments: Vec<Value> = live.iter().map(|it| function.duplicate(*it)).collect();
+    let (in_registers, buffered) = arguments.split_at(ARGUMENTS.len().min(live.len()));
+    entry.parameters.extend(in_registers);
+    for (index, &argument) in (in_registers.len() as u32..).zip(buffered) {
+        let load = Operation::Load(Field::Buffer(index));
+        (entry.instructions).push(Instruction::new(argument, load, &[], place));
     }
-    entry.instructions.extend(moves);
+    let parameters = &function[header].parameters;
+    let pairs = || {
+        live.iter()
+            .zip(arguments.iter().map(|it| Operand::Value(*it)))
+    };
+    for (&value, argument) in pairs().filter(|(value, _)| !parameters.contains(value)) {
+        (entry.instructions).push(Instruction::new(value, Operation::Move, &[argument], place));
+    }
+    let argument_for = |parameter| pairs().find(|(value, _)| *value == parameter);
+    let passed: Vec<Operand> = (parameters.iter().filter_map(argument_for))
+        .map(|(_, argument)| argument)
+        .collect();
     entry.exit = Exit::jump(header, &passed);
     function[BlockId::ENTRY] = entry;
     (function.required, function.rest) = (live.len() as u32, false);
