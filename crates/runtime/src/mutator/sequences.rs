@@ -1,5 +1,8 @@
 //! Makes the objects that hold no values: strings, bytevectors and fxvectors.
 
+use std::mem::MaybeUninit;
+use std::slice;
+
 use schorl_abi::layout::{Kind, header};
 use schorl_abi::{Tag, Word};
 use smallvec::SmallVec;
@@ -22,6 +25,18 @@ impl<'h> Mutator<'h> {
         unsafe {
             *start = Word(header(Kind::String, length));
             fill(zeroed(start, length));
+            Ok(Self::view(start, Tag::Object))
+        }
+    }
+
+    /// A string of `length` times the same character.
+    #[inline]
+    pub fn filled_string(&self, length: usize, fill: char) -> Result<Str<'h>, Fault<'h>> {
+        let start = self.sized::<char>(length)?;
+        // SAFETY: there is room for the header and the characters, and nothing else knows of it.
+        unsafe {
+            *start = Word(header(Kind::String, length));
+            slice::from_raw_parts_mut(start.add(1).cast(), length).fill(MaybeUninit::new(fill));
             Ok(Self::view(start, Tag::Object))
         }
     }

@@ -4,7 +4,7 @@ use crate::natives::bulk::{bounded, destination};
 use crate::{Fault, Mutator, Pair, Str, Sym, Value};
 
 pub(crate) fn make<'h>(m: &Mutator<'h>, length: usize, fill: char) -> Result<Str<'h>, Fault<'h>> {
-    m.string_with(length, |chars| chars.fill(fill))
+    m.filled_string(length, fill)
 }
 
 /// The standard library passes only lists that it made itself.
