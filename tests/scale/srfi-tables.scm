@@ -44,6 +44,13 @@
     (comparator-register-default! (make-comparator procedure? eq? #f default-hash))
     (list (=? default car car) (default-hash car) (exact-integer? (default-hash (current-output-port)))))
   => (#t 0 #t)
+  (begin
+    (comparator-register-default!
+     (make-comparator port? (comparator-equality-predicate default)
+                      (comparator-ordering-predicate default) default-hash))
+    (let ((a (open-input-string "")) (b (open-input-string "")))
+      (list (=? default a b) (eq? (<? default a b) (<? default b a)))))
+  => (#f #f)
   (<? unordered 'a 'b) !! <?
   (comparator-check-type numbers 'a) !! comparator-check-type
   (=? eq? 1 1) !! =?)

@@ -70,10 +70,8 @@
          (wrong-type 'comparator-check-type "a value of the comparator's type" value)))
     ((comparator-hash value) ((hash-function it) value))
     ((comparator-register-default!)
-     ;; The default procedures must not be sent back to themselves. A constant suits any equality.
      (unless (eq? it default-comparator)
-       (register-type! (type-test it) (equality it) (ordering it)
-                       (if (eq? (hash-function it) default-hash) (lambda (value) 0) (hash-function it))))))
+       (register-type! (type-test it) (equality it) (ordering it) (hash-function it)))))
 
   ;;; Comparing
 

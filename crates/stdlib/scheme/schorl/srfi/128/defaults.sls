@@ -90,12 +90,17 @@
 
   (define other-rank 9)
 
+  ;; The default procedures must not be sent back to themselves, so each gives way to what it does
+  ;; for a type that is not registered. A constant hash suits any equality.
   (define (register-type! test same? less? hash)
-    (exclusively
-     (set! registered
-           (cons (make-type (fx+ other-rank (fx+ (length registered) 1))
-                            test same? less? hash)
-                 registered))))
+    (let ((same? (if (eq? same? default=?) equal? same?))
+          (less? (if (eq? less? default<?) (lambda (a b) (fxnegative? (compare-others a b))) less?))
+          (hash (if (eq? hash default-hash) (lambda (value) 0) hash)))
+      (exclusively
+       (set! registered
+             (cons (make-type (fx+ other-rank (fx+ (length registered) 1))
+                              test same? less? hash)
+                   registered)))))
 
   (define (registered-type value)
     (find (lambda (type) ((type-test type) value)) registered))
@@ -173,9 +178,12 @@
                        ((and signed? ((type-less? type) a b)) -1)
                        (else 1))))
            ((equal? a b) 0)
-           (signed? (or-else (by < (equal-hash a) (equal-hash b))
-                             (by < (identity-hash a) (identity-hash b))))
+           (signed? (compare-others a b))
            (else 1))))
+
+  (define (compare-others a b)
+    (or-else (by < (equal-hash a) (equal-hash b))
+             (by < (identity-hash a) (identity-hash b))))
 
   ;; NaNs come last.
   (define (compare-reals a b)
