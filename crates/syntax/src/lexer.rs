@@ -280,7 +280,7 @@ impl<'a> Lexer<'a> {
         let ends = |&(index, c): &(usize, char)| {
             self.mode.is_delimiter(c)
                 || (hashed && c == '#')
-                || (c == '|' && !self.is_mantissa_width(from + index))
+                || (c == '|' && !self.is_mantissa_width(from + index, hashed))
                 || (!hashed && c == '\\')
         };
         let end = self.rest[from..].char_indices().find(ends);
@@ -310,11 +310,11 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    fn is_mantissa_width(&self, bar: usize) -> bool {
+    fn is_mantissa_width(&self, bar: usize, hashed: bool) -> bool {
         let (before, after) = (&self.rest[..bar], &self.rest[bar + 1..]);
         before.starts_with(|c| matches!(c, '0'..='9' | '+' | '-' | '.' | '#'))
             && before.ends_with(|c| matches!(c, '0'..='9' | '.'))
-            && (before.starts_with('#') || after.starts_with(|c: char| c.is_ascii_digit()))
+            && (hashed || after.starts_with(|c: char| c.is_ascii_digit()))
     }
 
     fn take(&mut self, length: usize) -> &'a str {

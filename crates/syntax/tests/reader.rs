@@ -112,6 +112,7 @@ fn errors_point_at_their_cause() {
         ("#{a}", 0, "expected a name"),
         ("#{a b c}", 0, "expected two names"),
         ("#%a|b", 3, "this | is never closed"),
+        ("#%#.|b", 4, "this | is never closed"),
         ("#1%car", 0, "unknown syntax"),
         ("#37r1", 0, "unknown syntax"),
         ("(#&)", 1, "expected a datum after #&"),
