@@ -69,7 +69,7 @@ fn perform(engine: &Engine, action: Action) -> Result<(), Stop> {
     match action {
         Action::Run { file, kind } => engine.run_file(&file, kind),
         Action::Evaluate(text) => prompt::evaluate(engine, "<expression>", &text),
-        Action::Prompt { quiet } => prompt::interact(engine, quiet),
+        Action::Prompt { quiet, file } => prompt::interact(engine, quiet, file.as_deref()),
         Action::Build { request, tuning } => build::build(engine, &request, tuning.as_bytes()),
         Action::RunBuilt(bundle) => engine.run_bundle(bundle),
         Action::Cache { request, folder } => cache::manage(&request, folder.as_ref()),

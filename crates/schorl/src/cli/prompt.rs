@@ -1,6 +1,8 @@
 //! Evaluates forms from the command line or from standard input, and prints their values.
 
-use schorl_engine::{Engine, Stop};
+use std::path::Path;
+
+use schorl_engine::{Engine, FileKind, Stop};
 
 pub fn evaluate(engine: &Engine, name: &str, text: &str) -> Result<(), Stop> {
     let values = engine.run_text(name, text)?;
@@ -9,10 +11,13 @@ pub fn evaluate(engine: &Engine, name: &str, text: &str) -> Result<(), Stop> {
         .try_for_each(|value| engine.print(&(value + "\n")))
 }
 
-pub fn interact(engine: &Engine, quiet: bool) -> Result<(), Stop> {
+pub fn interact(engine: &Engine, quiet: bool, file: Option<&Path>) -> Result<(), Stop> {
     if !quiet {
         let version = env!("CARGO_PKG_VERSION");
         engine.print(&format!("Schorl {version}. Type ,help for the commands.\n"))?;
+    }
+    if let Some(file) = file {
+        engine.run_file(file, Some(FileKind::Script))?;
     }
     engine.interact(quiet)
 }

@@ -57,3 +57,13 @@ fn commands_do_not_depend_on_the_programs_names() {
         assert!(output.contains(part), "{output}");
     }
 }
+
+#[test]
+fn a_quiet_repl_loads_a_file_first() {
+    let script = "(import (rnrs)) (display (read)) (define (twice x) (* 2 x))";
+    let folder = Folder::with(&[("a.ss", script), ("bad.ss", "(car 1)")]);
+    let (status, output, _) = run(&folder, &["-q", "a.ss"], "word (twice 21)");
+    assert_eq!((status, output.as_str()), (Some(0), "word42\n"));
+    let (status, output, _) = run(&folder, &["-q", "bad.ss"], "'never");
+    assert_eq!((status, output.as_str()), (Some(70), ""));
+}

@@ -34,6 +34,8 @@ pub enum Action {
     Evaluate(String),
     Prompt {
         quiet: bool,
+        /// A script to run first.
+        file: Option<PathBuf>,
     },
     Build {
         request: build::Request,
@@ -83,7 +85,7 @@ struct Arguments {
     #[arg(long, value_name = "FILE", num_args = 1.., allow_hyphen_values = true)]
     script: Vec<OsString>,
 
-    /// Show no greeting and no prompt
+    /// Show no greeting and no prompt. With FILE, load it and then read forms from standard input
     #[arg(short, long)]
     quiet: bool,
 
@@ -205,6 +207,9 @@ impl Arguments {
                 _ => name().collect(),
             };
             (action, words)
+        } else if self.quiet && !self.words.is_empty() {
+            let file = Some(PathBuf::from(&self.words[0]));
+            (Action::Prompt { quiet: true, file }, self.words)
         } else if !self.words.is_empty() {
             run(self.words, None)
         } else if !self.program.is_empty() {
@@ -216,10 +221,12 @@ impl Arguments {
             let words = name().chain(rest.iter().cloned()).collect();
             (Action::Evaluate(text.into()), words)
         } else {
-            (Action::Prompt { quiet: self.quiet }, name().collect())
+            let (quiet, file) = (self.quiet, None);
+            (Action::Prompt { quiet, file }, name().collect())
         };
         let file = match &action {
             Action::Run { file, .. } => Some(file.as_path()),
+            Action::Prompt { file, .. } => file.as_deref(),
             Action::Build { request, .. } => Some(request.file.as_path()),
             Action::Explain(request) => request.file.as_deref(),
             Action::Profile(request) => Some(request.file()),
