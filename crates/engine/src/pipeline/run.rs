@@ -20,6 +20,11 @@ pub trait Observer {
 
     fn after(&mut self, _pass: &str, _program: View) {}
 
+    /// Whether to be told how long each pass takes. For a small form, reading the clock is costly.
+    fn wants_times(&self) -> bool {
+        false
+    }
+
     fn timed(&mut self, _pass: &str, _time: Duration) {}
 
     /// Comes last for each unit.
@@ -57,9 +62,11 @@ impl<'a> Run<'a> {
         input: I,
         body: impl FnOnce(I, &mut Tables, bool) -> O,
     ) -> O {
-        let start = Instant::now();
+        let start = self.observer.wants_times().then(Instant::now);
         let output = body(input, &mut self.tables, self.options.enables(pass));
-        self.observer.timed(pass.name, start.elapsed());
+        if let Some(start) = start {
+            self.observer.timed(pass.name, start.elapsed());
+        }
         if cfg!(debug_assertions)
             && let Err(problem) = output.verify(&self.tables.names)
         {

@@ -155,6 +155,10 @@ impl Observer for Recorder<'_> {
         }
     }
 
+    fn wants_times(&self) -> bool {
+        true
+    }
+
     fn timed(&mut self, pass: &str, time: Duration) {
         self.elapsed += time;
         if let Some(index) = PASSES.iter().position(|other| other.name == pass) {
