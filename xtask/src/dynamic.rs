@@ -56,6 +56,8 @@ fn instructions(schorl: &Path, flags: &[&str], program: &Program, scratch: &Path
         "--tool=cachegrind",
         "--cache-sim=no",
         "--cachegrind-out-file=/dev/null",
+        // Valgrind would map the nursery so low that the barrier took common fixnums for pointers.
+        "--aspace-minaddr=0x200000000",
     ]);
     command.arg(schorl).args(flags);
     let run = program.run(command, scratch, TIME_LIMIT)?;
