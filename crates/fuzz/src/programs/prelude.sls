@@ -19,8 +19,8 @@
             (cons first (take (cdr list) (- count 1)))))))
 
   (define (map-in-order procedure list)
-    (unless (procedure? procedure)
-      (assertion-violation 'map "not a procedure" procedure))
+    (unless (and (procedure? procedure) (list? list))
+      (map procedure list))
     (reverse (fold-left (lambda (done x) (cons (procedure x) done)) '() list)))
 
   (define (vector-map-in-order procedure vector)
