@@ -4,7 +4,7 @@
 //! look at. It goes depth first, which puts an object next to what it refers to, and needs no stack
 //! for the spine of a list.
 
-use std::ptr;
+use std::{mem, ptr};
 
 use schorl_abi::{Tag, Word};
 
@@ -203,6 +203,7 @@ impl<const MAJOR: bool, const COPIES: bool, const LOGS: bool> Tracer<'_, MAJOR, 
     unsafe fn drain(&mut self, mut slot: *mut Word, mut end: *mut Word) {
         let nursery = self.nursery;
         let mut cursor = self.old.cursor.clone();
+        let mut last_type = Word::FALSE;
         // SAFETY: runs hold values. An object to follow either starts with the forwarding
         // marker or is intact, and its copy has the same size. One that is neither young nor
         // large is in a chunk.
@@ -213,11 +214,16 @@ impl<const MAJOR: bool, const COPIES: bool, const LOGS: bool> Tracer<'_, MAJOR, 
                     (slot, end) = run;
                     continue;
                 }
-                let (mut location, mut word) = (slot, *slot);
-                slot = slot.add(1);
-                if !self.examine(nursery, word) {
-                    continue;
+                let mut word = *slot;
+                while !self.examine(nursery, word) {
+                    slot = slot.add(1);
+                    if slot == end {
+                        continue 'slots;
+                    }
+                    word = *slot;
                 }
+                let mut location = slot;
+                slot = slot.add(1);
                 // From one pair to the next, both stay in registers.
                 let first = loop {
                     let from = object::start(word);
@@ -269,7 +275,12 @@ impl<const MAJOR: bool, const COPIES: bool, const LOGS: bool> Tracer<'_, MAJOR, 
                 if slot != end {
                     self.runs.push((slot, end));
                 }
+                // Most records have the type of the one before, which has been marked.
+                let skips_type = !COPIES
+                    && word.tag() == Tag::Record
+                    && mem::replace(&mut last_type, first) == first;
                 (slot, end) = match extent.content {
+                    Content::Values(_, last) if skips_type => (to.add(1), to.add(last)),
                     Content::Values(first, last) => (to.add(first), to.add(last)),
                     Content::Frames => {
                         self.frames.push(to);
