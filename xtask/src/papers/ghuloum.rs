@@ -2,8 +2,6 @@
 //!
 //! Ghuloum and Dybvig, "Fixing Letrec (reloaded)", sections 5 and 8.
 
-use std::fs;
-
 use anyhow::Result;
 
 use super::counts::{COMPLEX_BINDINGS, Counts, total};
@@ -19,16 +17,8 @@ const BINDINGS: [&str; 4] = [
     COMPLEX_BINDINGS,
 ];
 
-/// The example of section 5.
-const EXAMPLE: &str = "(import (rnrs))
-(let ()
-  (define q 8)
-  (define (f x) (+ x q))
-  (define r (f q))
-  (define s (+ r (f 2)))
-  (define (g) (+ r s))
-  (define t (g))
-  t)";
+/// The example of section 5, as a script, whose value `explain` shows.
+const EXAMPLE: &str = "tests/passes/dead-code/ghuloum-section-5.scm";
 
 pub fn report(experiment: &Experiment) -> Result<String> {
     let mut table = Table::new(&["code", "bindings", "complex, waddell", "complex, scc"]);
@@ -44,8 +34,7 @@ pub fn report(experiment: &Experiment) -> Result<String> {
     );
     let mut report = format!("## Ghuloum\n\n{table}");
 
-    let example = experiment.scratch.join("example.scm");
-    fs::write(&example, EXAMPLE)?;
+    let example = workspace::root().join(EXAMPLE);
     for algorithm in ALGORITHMS {
         let flags = ["--letrec", algorithm];
         let code = experiment.explain(&flags, &["--after", "dead-code"], &example)?;
