@@ -19,7 +19,7 @@ pub struct Cost {
     /// From before the process starts until it has ended.
     pub time: Duration,
     /// The largest resident set. The kernel counts the parent's until `exec`, so this program
-    /// holds nothing large in memory.
+    /// holds nothing large in memory while it measures.
     pub peak_kibibytes: u64,
 }
 
@@ -56,6 +56,7 @@ pub fn measure(command: &mut Command, limit: Duration) -> Result<Run> {
         .stdout(stdout.try_clone()?)
         .stderr(stderr.try_clone()?);
 
+    forget_own_peak();
     let start = Instant::now();
     let mut child = command
         .spawn()
@@ -115,6 +116,12 @@ pub fn least(figures: impl IntoIterator<Item = f64>) -> f64 {
     figures.into_iter().fold(f64::INFINITY, f64::min)
 }
 
+/// A child inherits our peak, which the long output of an earlier one may have raised. Where the
+/// kernel refuses to reset it, figures can only be too high.
+fn forget_own_peak() {
+    let _ = fs::write("/proc/self/clear_refs", "5");
+}
+
 /// The standard library's `wait` discards the resource usage.
 fn wait(id: u32) -> io::Result<(ExitStatus, libc::rusage)> {
     let mut status = 0;
@@ -169,6 +176,14 @@ mod tests {
         assert_eq!((&*run.stdout, &*run.stderr), ("out\n", "err\n"));
         assert_eq!(run.failure.as_deref(), Some("exit status: 3"));
         assert!(run.cost.peak_kibibytes > 0);
+    }
+
+    #[test]
+    fn a_long_output_is_not_charged_to_the_next_process() {
+        let limit = Duration::from_secs(600);
+        let written = shell("head -c 100000000 /dev/zero", limit).stdout.len();
+        assert_eq!(written, 100_000_000);
+        assert!(shell("true", limit).cost.peak_kibibytes < 100_000);
     }
 
     #[test]
