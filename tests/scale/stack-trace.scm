@@ -26,3 +26,9 @@
 (let* ((top (call/cc inspect/object)) (depth (top 'depth)))
   (printf "~a ~a\n" ((top 'link* (- depth 1)) 'depth)
           (guard (raised ((assertion-violation? raised) 'no-link)) (top 'link* depth))))
+
+;; One that only calls a continuation is an ordinary procedure.
+(define (type-of x) ((inspect/object x) 'type))
+(printf "~a ~a\n"
+        (type-of (call/cc (lambda (k) k)))
+        (type-of (call/cc (lambda (k) (lambda () (k 1))))))

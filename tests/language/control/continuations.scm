@@ -51,3 +51,19 @@
 ;; A rest list is fresh.
 (let ((arguments (list 1 2)))
   (show (eq? arguments (apply (lambda rest rest) arguments))))
+
+;; Frames of each size come back whole, by a return and by a jump.
+(define-syntax keeping
+  (syntax-rules ()
+    ((_ (variable value) ...)
+     (lambda (receiver seed)
+       (let ((variable (+ seed value)) ...)
+         (let ((result (call/cc receiver)))
+           (list result variable ...)))))))
+(for-each (lambda (keep) (show (keep (lambda (k) 'returned) 10) (keep (lambda (k) (k 'jumped)) 20)))
+          (list (keeping)
+                (keeping (a 1))
+                (keeping (a 1) (b 2))
+                (keeping (a 1) (b 2) (c 3))
+                (keeping (a 1) (b 2) (c 3) (d 4))
+                (keeping (a 1) (b 2) (c 3) (d 4) (e 5))))

@@ -45,8 +45,12 @@ impl<'h> Mutator<'h> {
         })
     }
 
-    /// The frames that a procedure has captured, as one that `call/cc` made has.
+    /// The frames of a procedure that `call/cc` made.
     pub fn continuation_frames(&self, procedure: Procedure<'h>) -> Option<Frames<'h>> {
+        // Once `call/cc` is inlined, a procedure that calls a continuation may hold frames too.
+        if self.describe_procedure(procedure)?.name?.as_str() != "continuation" {
+            return None;
+        }
         let closure = Value::from(procedure).word();
         // SAFETY: it is a closure, whose extent says which of its words are values.
         unsafe {

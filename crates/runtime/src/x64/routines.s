@@ -396,15 +396,34 @@ routine apply
 
 // ---- Continuations
 
-// Copies a frames object to the empty stack. Changes rax and rcx.
+.macro push_word frames, offset
+    mov rax, [\frames + {FRAMES_CONTENT} + \offset]
+    push rax
+.endm
+
+// Copies a frames object to the empty stack, but for the newest return address, which it leaves in
+// rax. Changes rcx. The newest words are wanted at once, so they are loaded from fixed offsets,
+// which need not wait for the length.
 .macro reinstate frames
     mov rcx, [\frames + {OBJECT_HEADER}]
     mov rax, [\frames + {FRAMES_LINK}]
     shr rcx, {HEADER_LENGTH_SHIFT}
     mov [r14 + {LINK}], rax
-7:  push qword ptr [\frames + {FRAMES_CONTENT} - 8 + rcx]
-    sub rcx, 8
-    jnz 7b
+    cmp rcx, 32
+    je 6f
+    ja 5f
+    cmp rcx, 16
+    ja 7f
+    je 8f
+    jmp 9f
+5:  sub rcx, 8
+    push_word \frames, rcx
+    cmp rcx, 32
+    jne 5b
+6:  push_word \frames, 24
+7:  push_word \frames, 16
+8:  push_word \frames, 8
+9:  mov rax, [\frames + {FRAMES_CONTENT}]
 .endm
 
 routine resume
@@ -412,7 +431,6 @@ routine resume
     reinstate rdi
     mov rdi, rsi
     // A `ret` would always be mispredicted, since this is not where the call came from.
-    pop rax
     jmp rax
 
 routine capture
@@ -449,6 +467,7 @@ schorl_underflow:
     sub rsp, 8
     mov rsi, [r14 + {LINK}]
     reinstate rsi
+    push rax
     cmp rdi, {MULTIPLE}
     je schorl_return_multiple
     ret

@@ -97,22 +97,24 @@
 
   ;;; Continuations
 
+  ;; All in one body, so that the inliner can open it on a known receiver. The
+  ;; continuation then needs no closure if the receiver only calls it.
   (define (call-with-current-continuation receiver)
     (check 'call/cc (procedure? receiver) "a procedure" receiver)
-    ($capture pass-continuation receiver))
-
-  (define (pass-continuation frames receiver)
-    (let ((saved-winders (winders))
-          (saved-handlers (handlers)))
-      (define continuation
-        (case-lambda
-          ((result)
-           (restore saved-winders saved-handlers)
-           ($resume frames result))
-          (results
-           (restore saved-winders saved-handlers)
-           ($resume-with frames values results))))
-      (receiver continuation)))
+    ($capture
+     (lambda (frames unused)
+       (let ((saved-winders (winders))
+             (saved-handlers (handlers)))
+         (define continuation
+           (case-lambda
+             ((result)
+              (restore saved-winders saved-handlers)
+              ($resume frames result))
+             (results
+              (restore saved-winders saved-handlers)
+              ($resume-with frames values results))))
+         (receiver continuation)))
+     #f))
 
   ;; Like `call/cc`, but the receiver gets a procedure that calls a thunk in the
   ;; continuation, rather than returning to it.
