@@ -40,3 +40,13 @@
 ((foreign-procedure "fesetround" (int) int) upward)
 (try (strlen #f))
 (try (list ((foreign-procedure "fegetround" () int)) (string->number "0.3")))
+
+;; An address that cannot be called is reported when it is called, and before C is entered.
+(define-ftype nullary (function () int))
+(for-each (lambda (procedure)
+            (write (guard (raised (#t (cons (condition-message raised) (condition-irritants raised))))
+                     (procedure)))
+            (newline))
+          (list (foreign-procedure 8 () int)
+                (foreign-procedure (expt 2 63) () int)
+                (ftype-ref nullary () (make-ftype-pointer nullary 0))))

@@ -7,8 +7,8 @@
           (schorl foreign base-types) (schorl foreign callables) (schorl foreign callbacks)
           (schorl foreign calls) (schorl foreign entries) (schorl foreign ftypes)
           (schorl foreign locks) (schorl foreign machine) (schorl foreign paths)
-          (schorl foreign pointers) (schorl foreign scalars)
-          (schorl foreign signatures))
+          (schorl foreign pointers) (only (schorl foreign raw) accessible)
+          (schorl foreign scalars) (schorl foreign signatures))
 
   (define-syntax define-expander
     (syntax-rules ()
@@ -76,7 +76,8 @@
                           (cdr (place-bit-field place))))
                   ((function)
                    #`(let ((entry #,(place-address place)))
-                       #,(caller #''foreign-procedure (signature-of form ftype) #'entry)))
+                       #,(caller #''foreign-procedure (signature-of form ftype)
+                                 #'(accessible 'foreign-procedure entry))))
                   (else (syntax-violation #f "only a scalar can be read; use ftype-&ref" form)))))))
 
   (define-expander (expand-ftype-set! form)

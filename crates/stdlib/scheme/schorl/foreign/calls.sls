@@ -16,8 +16,8 @@
 
   (define (temporary) (car (generate-temporaries '(t))))
 
-  ;; `who` is an expression, and `entry` a variable with the address. For a result that is passed
-  ;; whole, the procedure first takes a pointer to where that goes.
+  ;; `who` is an expression, and `entry` one that gives an accessible address at each call. For a
+  ;; result that is passed whole, the procedure first takes a pointer to where that goes.
   (define (caller who signature entry)
     (let* ((result (signature-result signature))
            (slots (signature-parameters signature))
@@ -35,7 +35,7 @@
       #`(lambda (#,@(if whole? #'(pointer) '()) #,@arguments)
           (let* (#,@(if whole? #`((destination #,(whole-address who result #'pointer))) '())
                  #,@(all passing-bindings)
-                 (function (accessible #,who #,entry))
+                 (function #,entry)
                  (raw #,(take-from-c
                          result
                          #`($foreign-call #,(result-code signature) #,(collect-safe? signature)
