@@ -48,7 +48,7 @@ impl<'h> Mutator<'h> {
     /// The frames of a procedure that `call/cc` made.
     pub fn continuation_frames(&self, procedure: Procedure<'h>) -> Option<Frames<'h>> {
         // Once `call/cc` is inlined, a procedure that calls a continuation may hold frames too.
-        if self.describe_procedure(procedure)?.name?.as_str() != "continuation" {
+        if self.procedure_name(procedure)?.as_str() != "continuation" {
             return None;
         }
         let closure = Value::from(procedure).word();

@@ -98,7 +98,8 @@
   ;;; Continuations
 
   ;; All in one body, so that the inliner can open it on a known receiver. The
-  ;; continuation then needs no closure if the receiver only calls it.
+  ;; continuation then needs no closure if the receiver only calls it. The
+  ;; inspector knows a continuation by the name that it has here.
   (define (call-with-current-continuation receiver)
     (check 'call/cc (procedure? receiver) "a procedure" receiver)
     ($capture
